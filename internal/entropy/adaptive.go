@@ -1,0 +1,105 @@
+package entropy
+
+import "math/bits"
+
+// A Bit learns how likely a binary decision is. The zero Bit has seen nothing.
+//
+// Its high 22 bits are the probability of a 1, with the top bit flipped so
+// that zero means one half. Its low 10 bits count the decisions seen.
+type Bit uint32
+
+const (
+	bitCountBits = 10
+	bitHalf      = 1 << 31
+
+	// bitMemory is about how many past decisions a Bit averages over.
+	bitMemory = 255
+)
+
+// learningRate[n] is 65536 / (n + 1.5), which keeps a Bit at the running mean.
+var learningRate = func() (rates [1 << bitCountBits]int32) {
+	for n := range rates {
+		rates[n] = int32(2 << 16 / (2*n + 3))
+	}
+	return rates
+}()
+
+// Probability returns the chance of a 1, as Decide takes it.
+func (b Bit) Probability() uint32 { return max(uint32(b^bitHalf)>>(32-ProbabilityBits), 1) }
+
+// Update moves b towards the bit it has just seen.
+func (b *Bit) Update(bit uint32) {
+	count := uint32(*b) & (1<<bitCountBits - 1)
+	p := int64(uint32(*b^bitHalf) >> bitCountBits)
+	p += (int64(-bit>>bitCountBits) - p) * int64(learningRate[count]) >> 16
+	*b = Bit(uint32(p)<<bitCountBits|min(count+1, bitMemory)) ^ bitHalf
+}
+
+// Bit codes a 0 or a 1 with the model b, and teaches it to b.
+func (c *Coder) Bit(b *Bit, bit uint32) uint32 {
+	bit = c.Decide(b.Probability(), bit)
+	b.Update(bit)
+	return bit
+}
+
+// Flag is Bit for a truth value.
+func (c *Coder) Flag(b *Bit, yes bool) bool { return c.Bit(b, BitOf(yes)) != 0 }
+
+// BitOf returns 1 for true and 0 for false.
+func BitOf(yes bool) uint32 {
+	if yes {
+		return 1
+	}
+	return 0
+}
+
+// Symbol codes x, which is below len(tree), highest bit first. The length of
+// tree is a power of two.
+func (c *Coder) Symbol(tree []Bit, x uint32) uint32 {
+	node := uint32(1)
+	for i := bits.Len(uint(len(tree))) - 2; i >= 0; i-- {
+		node = node<<1 | c.Bit(&tree[node], x>>i&1)
+	}
+	return node - uint32(len(tree))
+}
+
+// A Number learns the distribution of unsigned integers: their bit lengths,
+// and for each length the two bits after the leading one. Small numbers take
+// the fewest decisions. The zero Number has seen nothing.
+type Number struct {
+	longer   [shortLengths]Bit
+	length   [64]Bit
+	mantissa [shortLengths + 64][1 << learnedBits]Bit
+}
+
+const (
+	shortLengths = 3 // bit lengths below this are coded in unary
+	learnedBits  = 2
+)
+
+// Number codes x with the model m, and teaches it to m.
+func (c *Coder) Number(m *Number, x uint64) uint64 {
+	wanted, length := bits.Len64(x), 0
+	for length < shortLengths && c.Flag(&m.longer[length], wanted > length) {
+		length++
+	}
+	if length == shortLengths {
+		length += int(c.Symbol(m.length[:], uint32(wanted-shortLengths)))
+	}
+	if length < 2 {
+		return uint64(length)
+	}
+	learned := min(length-1, learnedBits)
+	raw := length - 1 - learned
+	head := 1<<learned | c.Symbol(m.mantissa[length][:1<<learned], uint32(x>>raw))
+	return uint64(head)<<raw | c.Raw(x, raw)
+}
+
+// Signed is Number for an integer of either sign.
+func (c *Coder) Signed(m *Number, x int64) int64 { return Unzigzag(c.Number(m, Zigzag(x))) }
+
+// Zigzag maps 0, -1, 1, -2, … to 0, 1, 2, 3, …
+func Zigzag(x int64) uint64 { return uint64(x<<1 ^ x>>63) }
+
+// Unzigzag is the inverse of Zigzag.
+func Unzigzag(x uint64) int64 { return int64(x>>1) ^ -int64(x&1) }
