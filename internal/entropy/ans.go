@@ -1,0 +1,92 @@
+package entropy
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// Static rANS with a 64-bit state and 32-bit words. A token's extra bits go
+// through the state too, so that most tokens take one refill check.
+const (
+	slotBits = 12
+	slots    = 1 << slotBits
+
+	// maxJoinedBits is how many extra bits are coded in one step with their
+	// symbol. Any more take a step of their own.
+	maxJoinedBits = 16
+)
+
+// Encode codes tokens for NewReader. They must be among those that t was built from.
+func (t *Tables) Encode(tokens []Token) []byte {
+	// The state starts at zero, below its usual range, so that a short stream
+	// pays for no more of it than it fills.
+	var state uint64
+	out := make([]byte, 0, len(tokens)+8)
+	for i := len(tokens) - 1; i >= 0; i-- {
+		token := tokens[i]
+		share := &t.byContext[token.Context].shares[symbolOf(token.Value)]
+		width, extra := uint(share.extra), uint64(token.Value-share.base)
+		if width > maxJoinedBits {
+			high := width - maxJoinedBits
+			if state>>(64-high) != 0 {
+				out, state = binary.LittleEndian.AppendUint32(out, uint32(state)), state>>32
+			}
+			state = state<<high | extra>>maxJoinedBits
+			width, extra = maxJoinedBits, extra&(1<<maxJoinedBits-1)
+		}
+		size := uint64(share.size)
+		if state>>((64-slotBits-width)&63) >= size {
+			out, state = binary.LittleEndian.AppendUint32(out, uint32(state)), state>>32
+		}
+		state = state<<(width&63) | extra
+		state = state/size<<slotBits + state%size + uint64(share.start)
+	}
+	return binary.LittleEndian.AppendUint64(out, state)[:len(out)+(bits.Len64(state)+7)/8]
+}
+
+// A TokenReader decodes a stream of tokens. It never fails: damaged input
+// turns into wrong values, which the model must bound.
+type TokenReader struct {
+	state     uint64
+	unread    int // how many bytes of words are left; they are read from the end
+	words     []byte
+	byContext []*table
+	adaptive  *adaptiveTokens // replaces all the above if set
+}
+
+// NewReader returns a reader of what Encode wrote.
+func (t *Tables) NewReader(data []byte) *TokenReader {
+	unread := max(len(data)-5, 0) &^ 3
+	var state [8]byte
+	copy(state[:], data[unread:])
+	return &TokenReader{state: binary.LittleEndian.Uint64(state[:]), unread: unread, words: data, byContext: t.byContext}
+}
+
+// Read returns the value of the next token, which has the given context.
+func (r *TokenReader) Read(context int) uint32 {
+	if r.adaptive != nil {
+		return r.adaptive.code(context, 0)
+	}
+	t, slot := r.byContext[context], r.state&(slots-1)
+	share := &t.shares[t.symbolAt[slot]]
+	state := uint64(share.size)*(r.state>>slotBits) + slot - uint64(share.start)
+	if share.extra > maxJoinedBits {
+		low := r.take(state, maxJoinedBits)
+		return share.base + low + r.take(r.state, share.extra-maxJoinedBits)<<maxJoinedBits
+	}
+	return share.base + r.take(state, share.extra)
+}
+
+// take returns the low bits of state, and keeps the rest, refilled.
+func (r *TokenReader) take(state uint64, width uint8) uint32 {
+	r.state = state >> (width & 63)
+	if r.state < 1<<32 && r.unread > 0 {
+		r.unread -= 4
+		r.state = r.state<<32 | uint64(binary.LittleEndian.Uint32(r.words[r.unread:]))
+	}
+	return uint32(state) & (1<<(width&31) - 1)
+}
+
+// Drained reports whether nothing is left to read. After the last token of an
+// undamaged stream it is true.
+func (r *TokenReader) Drained() bool { return r.state == 0 && r.unread == 0 }

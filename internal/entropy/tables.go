@@ -1,0 +1,150 @@
+package entropy
+
+import (
+	"errors"
+	"math/bits"
+)
+
+// Tables hold a fixed distribution of symbols for each context. Once made they
+// may be used from several goroutines.
+type Tables struct {
+	byContext []*table
+}
+
+// A table divides the ANS slots among the symbols.
+type table struct {
+	shares   [256]share
+	symbolAt [slots]uint8
+}
+
+type share struct {
+	valueRange
+	start, size uint16
+}
+
+// A shape is a distribution as it is stored: each symbol's weight is the square
+// of its entry. Square roots spend precision where a count's noise allows it.
+type shape [symbols]uint32
+
+const (
+	maxRoot     = 1 << 10
+	maxClusters = 64 // in a family
+)
+
+var errTables = errors.New("bad ANS tables")
+
+// newTable gives each symbol of s a slot, shares the rest by weight, and gives
+// what rounding leaves to the heaviest symbol.
+func newTable(s *shape) *table {
+	var total uint64
+	spare, heaviest := uint64(slots), 0
+	for symbol, root := range s {
+		total += uint64(root * root)
+		spare -= uint64(BitOf(root > 0))
+		if root > s[heaviest] {
+			heaviest = symbol
+		}
+	}
+	t, left := new(table), uint16(slots)
+	for symbol, root := range s {
+		if root > 0 {
+			t.shares[symbol].size = uint16(1 + uint64(root*root)*spare/total)
+			left -= t.shares[symbol].size
+		}
+	}
+	t.shares[heaviest].size += left
+
+	var start uint16
+	for symbol := range s {
+		share := &t.shares[symbol]
+		share.valueRange, share.start = valueRanges[symbol], start
+		for range share.size {
+			t.symbolAt[start] = uint8(symbol)
+			start++
+		}
+	}
+	return t
+}
+
+// BuildTables fits tables to streams of tokens. It returns them, and their
+// stored form for ReadTables.
+func BuildTables(families Families, streams ...[]Token) (*Tables, []byte) {
+	counts := make([]histogram, families.contexts())
+	for _, tokens := range streams {
+		for _, t := range tokens {
+			counts[t.Context][symbolOf(t.Value)]++
+		}
+	}
+	m := tablesModel{coder: NewEncoder()}
+	for _, size := range families {
+		m.family(cluster(counts[:size]))
+		counts = counts[size:]
+	}
+	return &m.tables, m.coder.Finish()
+}
+
+// ReadTables decodes the tables that BuildTables stored.
+func ReadTables(families Families, data []byte) (*Tables, error) {
+	m := tablesModel{coder: NewDecoder(data)}
+	for _, size := range families {
+		if m.family(nil, make([]uint8, size)); m.damaged {
+			return nil, errTables
+		}
+	}
+	return &m.tables, nil
+}
+
+// tablesModel codes the stored form of Tables, in either direction.
+type tablesModel struct {
+	coder   *Coder
+	tables  Tables
+	damaged bool
+
+	clusters, length, choice Number
+	repeated                 [2]Bit
+	roots                    [12]Number
+}
+
+// number codes x, and notes damage if it is above most.
+func (m *tablesModel) number(model *Number, x, most int) int {
+	coded := m.coder.Number(model, uint64(x))
+	if coded > uint64(most) {
+		m.damaged = true
+		return 0
+	}
+	return int(coded)
+}
+
+// family codes the shapes of one family, and which of them each context uses.
+func (m *tablesModel) family(shapes []shape, choices []uint8) {
+	tables := make([]*table, 1+m.number(&m.clusters, len(shapes)-1, maxClusters-1))
+	if m.coder.Decoding() {
+		shapes = make([]shape, len(tables))
+	}
+	for i := range tables {
+		m.shape(&shapes[i])
+		tables[i] = newTable(&shapes[i])
+	}
+	previous, repeated := 0, false
+	for _, choice := range choices {
+		if len(tables) > 1 {
+			if repeated = m.coder.Flag(&m.repeated[BitOf(repeated)], int(choice) == previous); !repeated {
+				previous = m.number(&m.choice, int(choice), len(tables)-1)
+			}
+		}
+		m.tables.byContext = append(m.tables.byContext, tables[previous])
+	}
+}
+
+func (m *tablesModel) shape(s *shape) {
+	length := symbols
+	for length > 0 && s[length-1] == 0 {
+		length--
+	}
+	var last, beforeLast uint32
+	for symbol := range m.number(&m.length, length, symbols) {
+		context := bits.Len32((3*last + beforeLast + 1) / 2)
+		s[symbol] = uint32(m.number(&m.roots[min(context, len(m.roots)-1)], int(s[symbol]), maxRoot))
+		last, beforeLast = s[symbol], last
+	}
+}

@@ -1,0 +1,207 @@
+package copymodel
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+// A row's first token is its head: either its shape, or one of these, which
+// say that it draws on a reference row.
+const (
+	headPrevious = shapes + iota // the reference is the last row that was not empty
+	headHolder                   // the last row that held this vertex
+	headAgain                    // the last reference
+	headDistant                  // a row whose distance follows
+	heads        = headPrevious + 2*referenceKinds
+
+	// referenceKinds added to a head says that the row equals its reference.
+	referenceKinds = 4
+)
+
+// A shape counts, up to a cap, the three kinds of target that are not copied.
+// What a count has beyond its cap follows in a token of its own.
+const (
+	capAbove = 3 // residuals from the row's vertex upwards
+	capFresh = 2 // fresh targets: the next vertices that no row has held
+	capBelow = 1 // residuals below the row's vertex
+	shapes   = (capAbove + 1) * (capFresh + 1) * (capBelow + 1)
+)
+
+const (
+	emptyStreak = 16 // after so many empty rows, the rest of the run is one token
+	farGap      = 32 // a residual after a gap this long becomes the anchor
+	maxSparsity = 32 // a reference has at most this many entries for each one copied
+)
+
+// The first context of each family.
+const (
+	headContexts     = 0
+	shapeContexts    = headContexts + heads*8
+	countContexts    = shapeContexts + 6*4*4
+	distanceContexts = countContexts + 3*8*8
+	firstGapContexts = distanceContexts + 16
+	gapContexts      = firstGapContexts + 2*12*4*8
+	anchorContexts   = gapContexts + 2*24*16
+	runContext       = anchorContexts + 2
+)
+
+var families = entropy.Families{
+	shapeContexts - headContexts, countContexts - shapeContexts, distanceContexts - countContexts,
+	firstGapContexts - distanceContexts, gapContexts - firstGapContexts, anchorContexts - gapContexts,
+	runContext + 1 - anchorContexts,
+}
+
+// A side is the residuals above a row's vertex or those below it. Both are
+// coded outwards from the vertex.
+type side int
+
+const (
+	above side = iota
+	below
+)
+
+// A column is what the rows so far say about a vertex as a target.
+type column struct {
+	holder   uint16 // low bits of the last row that held it
+	inDegree uint8  // saturates
+	copies   uint8  // whether it was copied when last offered, newest lowest
+}
+
+// A model is the state that the encoder and decoder of a segment share.
+type model struct {
+	g       *graph.Graph
+	columns []column
+	masks   *entropy.Coder
+
+	firstRow int // of the segment
+	front    int // no vertex between the current row and this one is fresh
+	top      int // the highest target so far
+
+	head, previous, reference int    // of the last rows that had them
+	distance, count           uint32 // the last of each
+	anchor                    [2]int
+	firstGap                  [2]uint32
+
+	copied []uint32 // scratch
+	offers [1 << 13]entropy.Bit
+	broad  [1 << 5]entropy.Bit
+}
+
+func newModel(g *graph.Graph, s *segment, masks *entropy.Coder) *model {
+	return &model{
+		g: g, columns: make([]column, g.Vertices()), masks: masks,
+		firstRow: s.firstRow, front: s.front, top: s.front, previous: -1, reference: -1,
+	}
+}
+
+// class is the bit length of x, up to most.
+func class(x uint32, most int) int { return min(bits.Len32(x), most) }
+
+func (m *model) inDegreeClass(u int) int {
+	d := uint32(m.columns[u].inDegree)
+	if d < 3 {
+		return int(d)
+	}
+	return class(d-1, 6) + 1
+}
+
+func (m *model) headContext(u int) int { return headContexts + m.head*8 + m.inDegreeClass(u) }
+
+func (m *model) shapeContext(u, copied, offered int) int {
+	return shapeContexts + (class(uint32(copied-1), 5)*4+class(uint32(offered-copied), 3))*4 + m.inDegreeClass(u)/2
+}
+
+// countContext serves count number kind of a shape. Known is how many of the
+// row's targets are accounted for.
+func (m *model) countContext(kind, u, known int) int {
+	if known == 0 {
+		return countContexts + (kind*8+class(m.count/4, 2))*8 + m.inDegreeClass(u)
+	}
+	return countContexts + (kind*8+3+class(uint32(known)/4, 4))*8 + m.inDegreeClass(u)
+}
+
+func (m *model) distanceContext() int { return distanceContexts + class(m.distance, 15) }
+
+// room returns about how far the residuals on one side of u may reach.
+func (m *model) room(u int, s side) int {
+	if s == below {
+		return u
+	}
+	return m.top - u
+}
+
+func (m *model) firstGapContext(s side, room, count int) int {
+	spacing := class(uint32(max(room, 0))/uint32(count), 23) / 2
+	return firstGapContexts + ((int(s)*12+spacing)*4+class(uint32(count-1), 3))*8 + class(m.firstGap[s], 15)/2
+}
+
+func gapContext(s side, room, count int, last uint32) int {
+	spacing := class(uint32(max(room, 0))/uint32(count), 23)
+	return gapContexts + (int(s)*24+spacing)*16 + class(last, 15)
+}
+
+// holder returns the last row that held u, if it is recent, or else some other
+// row or a negative number.
+func (m *model) holder(u int) int { return u - int(uint16(u)-m.columns[u].holder) }
+
+// offered returns the entries of the reference row that row u could hold.
+func (m *model) offered(u, reference int) []uint32 {
+	row := m.g.Row(reference)
+	if !m.g.Directed && len(row) > 0 && row[0] < uint32(u) {
+		skip, _ := slices.BinarySearch(row, uint32(u))
+		return row[skip:]
+	}
+	return row
+}
+
+// nextFresh returns the first vertex above u that is fresh and has not been
+// taken, or at least the number of vertices if there is none.
+func (m *model) nextFresh(u int) int {
+	v := max(m.front, u+1)
+	for v < len(m.columns) && m.columns[v].inDegree != 0 {
+		v++
+	}
+	m.front = v
+	return v
+}
+
+// codeMask codes which of the offered entries are in row u, and returns them.
+// The decoder passes no row.
+func (m *model) codeMask(u, reference int, offered, row []uint32) []uint32 {
+	m.copied = slices.Grow(m.copied[:0], len(offered))
+	copied, count := m.copied[:len(offered)], 0
+	near := entropy.BitOf(reference == m.previous)
+	var recent uint32
+	density := uint32(1 << 7) // a running mean of the mask, out of 256
+	for i, v := range offered {
+		for len(row) > 0 && row[0] < v {
+			row = row[1:]
+		}
+		c := &m.columns[v]
+		broad := recent&1<<4 | uint32(c.copies&3)<<2 | entropy.BitOf(c.holder == uint16(reference))<<1 | entropy.BitOf(v-uint32(u)+2 < 5)
+		context := broad<<8 | density>>5<<5 | recent&2<<3 | uint32(c.copies&4)<<1 |
+			entropy.BitOf(c.inDegree > 3)<<2 | entropy.BitOf(i == 0)<<1 | near
+		bit := m.masks.Inherit(&m.offers[context], &m.broad[broad], entropy.BitOf(len(row) > 0 && row[0] == v))
+		recent = recent<<1 | bit
+		density = (density*7 + bit*255) / 8
+		c.copies = c.copies<<1 | uint8(bit)
+		copied[count] = v
+		count += int(bit)
+	}
+	return copied[:count]
+}
+
+// learn records a row that is not empty.
+func (m *model) learn(u int, row []uint32) {
+	columns := m.columns
+	for _, v := range row {
+		c := &columns[v]
+		c.holder = uint16(u)
+		c.inDegree += uint8(entropy.BitOf(c.inDegree < 255))
+	}
+	m.top = max(m.top, int(row[len(row)-1]))
+	m.previous = u
+}

@@ -1,0 +1,127 @@
+package copymodel
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/gcz/gcz/internal/entropy"
+)
+
+// The lowest level at which the encoder takes each step.
+const (
+	levelPartial  = 2 // copy part of a row, not only all of it
+	levelFold     = 2 // code a pair of opposite edges once
+	levelVote     = 4 // look beyond the rows that cost nothing to name
+	levelTwoVotes = 6 // let a target vote for its last two holders
+)
+
+// A search picks reference rows. Each target votes for the last rows that held
+// it, as in Algorithm 6 of Versari's thesis; the winner is then priced against
+// the rows that have a head of their own. The work is linear in the row.
+type search struct {
+	*model
+	level   int
+	savings []uint8     // by vertex: quarter bits saved by copying it; zero unless in the row
+	holders [][2]uint32 // by vertex: one more than the last two rows that held it
+	votes   []tally     // by row
+}
+
+type tally struct{ voter, count uint32 }
+
+func newSearch(m *model, level int) *search {
+	s := &search{model: m, level: level}
+	if level >= levelPartial {
+		s.savings = make([]uint8, len(m.columns))
+	}
+	if level >= levelVote {
+		s.holders, s.votes = make([][2]uint32, len(m.columns)), make([]tally, len(m.columns)+1)
+	}
+	return s
+}
+
+// reference returns the row that row u should copy from, or -1.
+func (s *search) reference(u int, row []uint32) int {
+	if s.previous >= 0 && slices.Equal(s.offered(u, s.previous), row) {
+		for i := 0; s.holders != nil && i < len(row); i++ {
+			s.holders[row[i]][0] = uint32(u + 1)
+		}
+		return s.previous
+	}
+	if s.level < levelPartial {
+		return -1
+	}
+
+	at := uint32(u)
+	for _, v := range row {
+		gap := max(v, at) - min(v, at)
+		s.savings[v] = uint8(savingBase + savingSlope*bits.Len32(gap))
+		at = v
+	}
+	candidates := [...]int{s.previous, s.holder(u), s.model.reference, -1}
+	prices := [...]int{price0, price1, price1, 0}
+	if s.level >= levelVote {
+		candidates[3] = s.vote(u, row)
+		prices[3] = price2 + 4*bits.Len(uint(u-candidates[3]))
+	}
+	best, most := -1, 0
+	for i, candidate := range candidates {
+		if candidate < 0 || candidate > s.previous || candidate < s.firstRow || slices.Contains(candidates[:i], candidate) {
+			continue
+		}
+		if gain := s.gain(s.offered(u, candidate), len(row)) - prices[i]; gain > most {
+			best, most = candidate, gain
+		}
+	}
+	for _, v := range row {
+		s.savings[v] = 0
+	}
+	return best
+}
+
+var savingBase, savingSlope, price0, price1, price2, maskCost = 6, 4, 6, 10, 12, 4
+
+// vote returns the earlier row that seems to share most with row u, or -1.
+func (s *search) vote(u int, row []uint32) int {
+	voter, ballots := uint32(u+1), 1+int(entropy.BitOf(s.level >= levelTwoVotes))
+	best, most := uint32(0), 0
+	for _, v := range row {
+		holders := &s.holders[v]
+		for _, w := range holders[:ballots] {
+			if w == 0 {
+				break
+			}
+			t := &s.votes[w]
+			count := t.count&-entropy.BitOf(t.voter == voter) + 1
+			*t = tally{voter, count}
+			if score := 8*int(count) + 32; score > most {
+				misses := int(s.g.Offsets[w] - s.g.Offsets[w-1] - count)
+				if score -= bits.Len32(voter-w) + min(misses, 2*int(count)+misses/8); score > most {
+					best, most = w, score
+				}
+			}
+		}
+		holders[0], holders[1] = voter, holders[0]
+	}
+	return int(best) - 1
+}
+
+// gain estimates the quarter bits saved by copying from offered.
+func (s *search) gain(offered []uint32, degree int) int {
+	if len(offered)/maxSparsity > degree {
+		return 0
+	}
+	saved, hits := 0, 0
+	for _, v := range offered {
+		saved += int(s.savings[v])
+		hits += int(entropy.BitOf(s.savings[v] != 0))
+	}
+	if hits == 0 || len(offered)/maxSparsity > hits {
+		return 0
+	}
+	if misses := int64(len(offered) - hits); misses > 0 {
+		all := entropy.Log2(int64(len(offered)))
+		mask := int64(hits)*(all-entropy.Log2(int64(hits))) + misses*(all-entropy.Log2(misses))
+		saved -= int(int64(maskCost) * mask / entropy.CostScale)
+	}
+	return saved
+}

@@ -1,0 +1,191 @@
+// Package marks codes the marks of a graph whose edges are known, however those
+// were coded. docs/star-edges.md specifies the bytes.
+package marks
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/star/wire"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+// A Set says which of a graph's slices of marks are stored.
+type Set uint8
+
+// The members of a Set.
+const (
+	Vertex Set = 1 << iota
+	Source
+	Target
+	All = Vertex | Source | Target
+)
+
+var errDamaged = fmt.Errorf("%w: marks of the star edges", codec.ErrCorrupt)
+
+// Encode codes the marks of g, and says which slices had any.
+func Encode(g *graph.Graph) (Set, []byte) {
+	var set Set
+	var stored [3][]graph.Mark
+	for i, marks := range [...][]graph.Mark{g.VertexMarks, g.SourceMarks, g.TargetMarks} {
+		if graph.HasMarks(marks) {
+			set, stored[i] = set|1<<i, slices.Clone(marks)
+		}
+	}
+	var out []byte
+	if set&Vertex != 0 {
+		out = encodePart(vertexPart(g, stored[0]), stored[0])
+	}
+	if set&^Vertex != 0 {
+		if set&Vertex != 0 {
+			out = wire.AppendSection(nil, out)
+		}
+		out = append(out, encodePart(edgePart(g, stored[0], stored[1], stored[2]), stored[1], stored[2])...)
+	}
+	return set, out
+}
+
+// Decode gives g the marks that Encode coded.
+func Decode(g *graph.Graph, set Set, data []byte) error {
+	allocate := func(member Set, size int) []graph.Mark {
+		if set&member == 0 {
+			return nil
+		}
+		return make([]graph.Mark, size)
+	}
+	g.VertexMarks, g.SourceMarks, g.TargetMarks = allocate(Vertex, g.Vertices()), allocate(Source, g.Edges()), allocate(Target, g.Edges())
+
+	r := wire.Reader{Rest: data}
+	var vertexAlphabet, edgeAlphabet []graph.Mark
+	if set&Vertex != 0 {
+		if set != Vertex {
+			data = r.Section()
+		}
+		vertexAlphabet = codePart(entropy.NewDecoder(data), vertexPart(g, g.VertexMarks), nil, false)
+		if r.Damaged || vertexAlphabet == nil {
+			return errDamaged
+		}
+	}
+	if set&^Vertex != 0 {
+		edgeAlphabet = codePart(entropy.NewDecoder(r.Rest), edgePart(g, g.VertexMarks, g.SourceMarks, g.TargetMarks), nil, false)
+		if edgeAlphabet == nil {
+			return errDamaged
+		}
+	}
+	translate(g.VertexMarks, vertexAlphabet)
+	translate(g.SourceMarks, edgeAlphabet)
+	translate(g.TargetMarks, edgeAlphabet)
+	return nil
+}
+
+// A part codes the ranks of the vertices or of the edges. It calls newColumn
+// for each of its slices.
+type part func(newColumn func() *column)
+
+func vertexPart(g *graph.Graph, ranks []graph.Mark) part {
+	return func(newColumn func() *column) { walkVertices(g, newColumn(), ranks) }
+}
+
+func edgePart(g *graph.Graph, vertexRanks, sourceRanks, targetRanks []graph.Mark) part {
+	return func(newColumn func() *column) {
+		var source, target *column
+		if sourceRanks != nil {
+			source = newColumn()
+		}
+		if targetRanks != nil {
+			target = newColumn()
+		}
+		walkEdges(g, source, target, vertexRanks, sourceRanks, targetRanks)
+	}
+}
+
+// encodePart replaces the part's marks by their ranks, and codes them. Contexts
+// cost something to learn, so it codes without them if they gained nothing.
+func encodePart(p part, marks ...[]graph.Mark) []byte {
+	alphabet, plainBytes := rank(marks)
+	encode := func(plain bool) []byte {
+		c := entropy.NewEncoder()
+		codePart(c, p, alphabet, plain)
+		return c.Finish()
+	}
+	out := encode(false)
+	if int64(len(out)) > plainBytes {
+		if plain := encode(true); len(plain) < len(out) {
+			return plain
+		}
+	}
+	return out
+}
+
+// codePart codes a part with its alphabet. It returns the alphabet, or nil if
+// it met damage.
+func codePart(c *entropy.Coder, p part, alphabet []graph.Mark, plain bool) []graph.Mark {
+	plain = c.Flag(new(entropy.Bit), plain)
+	var sizes, steps entropy.Number
+	last := c.Number(&sizes, uint64(len(alphabet)-1))
+	if last > math.MaxUint16 {
+		return nil
+	}
+	if c.Decoding() {
+		alphabet = make([]graph.Mark, last+1)
+	}
+	var previous graph.Mark
+	for i, mark := range alphabet {
+		previous += graph.Mark(c.Signed(&steps, int64(mark)-int64(previous)))
+		alphabet[i] = previous
+	}
+
+	var columns []*column
+	p(func() *column {
+		columns = append(columns, newColumn(c, len(alphabet), plain))
+		return columns[len(columns)-1]
+	})
+	if slices.ContainsFunc(columns, func(m *column) bool { return m.damaged }) {
+		return nil
+	}
+	return alphabet
+}
+
+// rank replaces marks by their places in the alphabet it returns: the few
+// commonest marks, then the others in rising order, which is cheap to store.
+// It also returns the marks' entropy in bytes.
+func rank(marks [][]graph.Mark) (alphabet []graph.Mark, entropyBytes int64) {
+	var counts []int64
+	var total, cost int64
+	for _, slice := range marks {
+		total += int64(len(slice))
+		for _, mark := range slice {
+			if int(mark) >= len(counts) {
+				counts = append(counts, make([]int64, int(mark)+1-len(counts))...)
+			}
+			counts[mark]++
+		}
+	}
+	for mark, count := range counts {
+		if count > 0 {
+			alphabet = append(alphabet, graph.Mark(mark))
+			cost += count * (entropy.Log2(total) - entropy.Log2(count))
+		}
+	}
+	slices.SortStableFunc(alphabet, func(a, b graph.Mark) int { return cmp.Compare(counts[b], counts[a]) })
+	slices.Sort(alphabet[min(len(alphabet), guessedRanks-1):])
+
+	ranks := make([]graph.Mark, len(counts))
+	for i, mark := range alphabet {
+		ranks[mark] = graph.Mark(i)
+	}
+	for _, slice := range marks {
+		translate(slice, ranks)
+	}
+	return alphabet, cost / (8 * entropy.CostScale)
+}
+
+func translate(marks, by []graph.Mark) {
+	for i, mark := range marks {
+		marks[i] = by[mark]
+	}
+}
