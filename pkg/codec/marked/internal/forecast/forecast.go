@@ -1,0 +1,117 @@
+// Package forecast tells cheaply whether edge types might shrink a graph. It
+// uses integers only, so that every CPU makes the same choice.
+package forecast
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+// sampleSize is the most edges that are looked at one by one.
+const sampleSize = 512
+
+// Promising reports whether types might code g in under goal bytes, given that
+// the star coder comes close to that and spends markBytes on marks.
+//
+// It errs towards yes. It prices the edges as a random pairing of their ends,
+// takes off what the vertex marks say about that pairing, and supposes that
+// types save half the cost of the marks.
+func Promising(g *graph.Graph, goal, markBytes int) bool {
+	n, m := int64(g.Vertices()), int64(g.Edges())
+	if m == 0 {
+		return false
+	}
+	budget := fixed(8*int64(goal)-4*int64(markBytes)) * one
+	s := sampleOf(g)
+	// An edge and its reverse are one link, and are paid for once.
+	perLink := func(cost fixed) fixed { return cost - cost/fixed(2*s.size)*fixed(s.returned) }
+
+	// Under half the price of a uniformly random graph, the star coder has
+	// found a meaning in the ids. Types would throw that away.
+	uniform := 2*log2(n) - log2(m) + log2e
+	if !g.Directed {
+		uniform -= one
+	}
+	if 2*budget < perLink(fixed(m)*uniform) {
+		return false
+	}
+	return perLink(pairingCost(g)-fixed(m)*s.markInformation) < budget
+}
+
+// pairingCost returns the cost of g's degrees and of its edges given those.
+func pairingCost(g *graph.Graph) fixed {
+	m := int64(g.Edges())
+	degrees := make([]uint32, g.Vertices())
+	for _, v := range g.Targets {
+		degrees[v]++
+	}
+	cost := logFactorial(m)
+	if g.Directed {
+		cost += degreeCost(degrees)
+		clear(degrees)
+	} else {
+		cost = logFactorial(2*m) - cost - fixed(m)*one
+	}
+	for u := range degrees {
+		degrees[u] += g.Offsets[u+1] - g.Offsets[u]
+	}
+	return cost + degreeCost(degrees)
+}
+
+// degreeCost returns the entropy of the degrees, less the orders in which each
+// vertex's edges could be paired.
+func degreeCost(degrees []uint32) fixed {
+	histogram := make([]uint32, slices.Max(degrees)+1)
+	for _, degree := range degrees {
+		histogram[degree]++
+	}
+	cost := logFactorial(int64(len(degrees)))
+	for degree, count := range histogram {
+		if count > 0 {
+			cost -= logFactorial(int64(count)) + fixed(count)*logFactorial(int64(degree))
+		}
+	}
+	return cost
+}
+
+// A sample sums up evenly spaced edges.
+type sample struct {
+	size            int
+	returned        int   // directed edges whose reverse exists too
+	markInformation fixed // what the mark of an edge's source says about that of its target
+}
+
+func sampleOf(g *graph.Graph) sample {
+	s := sample{size: min(g.Edges(), sampleSize)}
+	var sources, targets, pairs []uint32
+	for i := range s.size {
+		e := uint32(int64(i) * int64(g.Edges()) / int64(s.size))
+		u, v := sort.Search(g.Vertices(), func(u int) bool { return g.Offsets[u+1] > e }), int(g.Targets[e])
+		if _, found := slices.BinarySearch(g.Row(v), uint32(u)); found && g.Directed {
+			s.returned++
+		}
+		if len(g.VertexMarks) > 0 {
+			a, b := uint32(g.VertexMarks[u]), uint32(g.VertexMarks[v])
+			if !g.Directed && i%2 == 1 {
+				a, b = b, a
+			}
+			sources, targets, pairs = append(sources, a), append(targets, b), append(pairs, a<<16|b)
+		}
+	}
+	s.markInformation = (sequenceCost(sources) + sequenceCost(targets) - sequenceCost(pairs)) / fixed(s.size)
+	return s
+}
+
+// sequenceCost returns the entropy of values times their number. It sorts them.
+func sequenceCost(values []uint32) fixed {
+	slices.Sort(values)
+	var cost fixed
+	for rest := values; len(rest) > 0; {
+		count := sort.Search(len(rest), func(i int) bool { return rest[i] > rest[0] })
+		cost += fixed(count) * (log2(int64(len(values))) - log2(int64(count)))
+		rest = rest[count:]
+	}
+	return cost
+}

@@ -1,0 +1,88 @@
+// Package marked is gcz's built-in codec. It follows "A Universal Low
+// Complexity Compression Algorithm for Sparse Marked Graphs", whose algorithm
+// numbers the comments cite.
+//
+// Message passing to some depth gives each edge a type. Edges of one type form
+// a partition graph, coded given its degrees, which is best where ids mean
+// nothing. Edges near a vertex whose degree passes the threshold delta are
+// star edges, coded by a model that draws on the ids. docs/marked.md specifies
+// the payload.
+package marked
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/partition"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/star"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+const (
+	version  = 1
+	maxDepth = 16
+	unset    = -1 // an option that the user left to the search
+)
+
+// The first byte of a payload is allStar, or typed with any of the other flags.
+const (
+	allStar      = 0
+	flagTyped    = 1
+	flagDirected = 2
+	flagExact    = 4
+)
+
+// Codec is the built-in codec. It holds every graph.
+type Codec struct{}
+
+// Info describes the codec and its options.
+func (Codec) Info() codec.Info {
+	return codec.Info{
+		Name:    "marked",
+		Version: version,
+		Summary: "edge types and partition graphs, with a copy model for the star edges",
+		Holds:   codec.Direction | codec.Loops | codec.VertexMarks | codec.EdgeMarks | codec.VertexIDs,
+		Options: []codec.Option{
+			{Name: "depth", Help: "how far an edge's type looks; chosen by size if not set", Min: 1, Max: maxDepth},
+			{Name: "delta", Help: "edges near a higher degree are star edges; chosen by size if not set", Min: 0, Max: graph.MaxSize},
+			{Name: "rank", Help: "code partition graphs by range coder or by big-integer rank; fast if not set", Choices: []string{"fast", "exact"}},
+		},
+	}
+}
+
+// Encode codes a valid graph.
+func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams) (codec.Encoded, error) {
+	if err := c.Info().Check(p.Options); err != nil {
+		return codec.Encoded{}, err
+	}
+	if err := ctx.Err(); err != nil {
+		return codec.Encoded{}, err
+	}
+	e := encoder{graph: g, level: p.Level, threads: p.Threads, method: partition.RangeCoded}
+	if p.Options["rank"] == "exact" {
+		e.method = partition.Exact
+	}
+	return e.encode(ctx, setting{p.Options.Int("depth", unset), p.Options.Int("delta", unset)})
+}
+
+// Decode rebuilds a graph from any payload that Encode wrote.
+func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case p.Version != version:
+		return nil, fmt.Errorf("%w: version %d of codec marked", codec.ErrUnsupported, p.Version)
+	case min(p.Vertices, p.Edges) < 0 || max(p.Vertices, p.Edges) > graph.MaxSize:
+		return nil, corrupt("impossible number of vertices or edges")
+	case len(payload) == 0:
+		return nil, corrupt("it is empty")
+	case payload[0] == allStar:
+		return star.Decode(ctx, payload[1:], p.Vertices, p.Edges, p.Threads)
+	case payload[0]&^(flagDirected|flagExact) == flagTyped:
+		return decodeTyped(ctx, payload, p)
+	}
+	return nil, corrupt("unknown flags")
+}
+
+func corrupt(cause string) error { return fmt.Errorf("%w: %s", codec.ErrCorrupt, cause) }

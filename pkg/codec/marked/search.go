@@ -1,0 +1,159 @@
+package marked
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/edgetype"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/forecast"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/partition"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/star"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/view"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+const (
+	// firstSearchLevel is the lowest level that tries types unasked.
+	firstSearchLevel = 3
+
+	// Partition graphs are slower to decode than star edges, so they must
+	// save one part in minSaving.
+	minSaving = 200
+
+	// The search drops a setting with fewer than linksPerType links for each
+	// type, unless it has at most fewTypes. Describing them would eat the gain.
+	linksPerType = 16
+	fewTypes     = 64
+)
+
+// thresholds are the deltas to try, after one that leaves no star edge.
+var thresholds = []int{64, 16, 8, 4, 2}
+
+// A setting is a depth and a threshold, either of which may be unset.
+type setting struct{ depth, delta int }
+
+// An encoder codes one graph.
+type encoder struct {
+	graph          *graph.Graph
+	level, threads int
+	method         partition.Method
+}
+
+// encode codes the graph, choosing whatever the user has not forced.
+func (e *encoder) encode(ctx context.Context, forced setting) (codec.Encoded, error) {
+	fits := max(e.graph.Vertices(), e.graph.Edges()) <= maxTypedSize
+	if forced.delta > 0 && !fits {
+		return codec.Encoded{}, fmt.Errorf("%w: delta above 0 with more than %d vertices or edges", codec.ErrUnsupported, maxTypedSize)
+	}
+	if forced.delta > 0 {
+		return e.encodeWithDelta(ctx, forced)
+	}
+
+	payload, markBytes, err := star.Encode(ctx, e.graph, e.level, e.threads)
+	if err != nil {
+		return codec.Encoded{}, err
+	}
+	plain := codec.Encoded{Payload: append([]byte{allStar}, payload...), MarkBytes: markBytes}
+	goal := len(payload) - len(payload)/minSaving
+	if forced.delta == 0 || e.level < firstSearchLevel || !fits || !forecast.Promising(e.graph, goal, markBytes) {
+		return plain, nil
+	}
+
+	s := search{view: view.Of(e.graph), starBytes: len(payload)}
+	best, err := s.run(ctx, forced)
+	if err != nil || best.size >= int64(goal) {
+		return plain, err
+	}
+	// The star edges' share was a guess, so the real size has the last word.
+	typed, err := e.finish(ctx, best.draft)
+	if err != nil || len(typed.Payload) < goal {
+		return typed, err
+	}
+	return plain, nil
+}
+
+// encodeWithDelta codes the graph with types, whether or not they pay.
+func (e *encoder) encodeWithDelta(ctx context.Context, forced setting) (codec.Encoded, error) {
+	g := view.Of(e.graph)
+	if forced.depth == unset && e.level >= firstSearchLevel {
+		// Deeper types turn more edges into star edges, so those need a price.
+		payload, _, err := star.Encode(ctx, e.graph, e.level, e.threads)
+		if err != nil {
+			return codec.Encoded{}, err
+		}
+		s := search{view: g, starBytes: len(payload)}
+		best, err := s.run(ctx, forced)
+		if err != nil {
+			return codec.Encoded{}, err
+		}
+		if best.draft != nil {
+			return e.finish(ctx, best.draft)
+		}
+	}
+	return e.finish(ctx, newDraft(g, edgetype.Find(g, max(forced.depth, 1), forced.delta, math.MaxInt)))
+}
+
+// A search looks for the setting with the smallest estimated size.
+type search struct {
+	view      *view.Graph
+	starBytes int // the size with every edge a star edge
+}
+
+// A candidate is a draft and its estimated size in bytes.
+type candidate struct {
+	draft *draft
+	size  int64
+}
+
+var noCandidate = candidate{size: math.MaxInt64}
+
+// run goes deeper for as long as that helps.
+func (s *search) run(ctx context.Context, forced setting) (candidate, error) {
+	first, last, deltas := 1, maxDepth, []int{forced.delta}
+	if forced.depth != unset {
+		first, last = forced.depth, forced.depth
+	}
+	if forced.delta == unset {
+		highest := int(slices.Max(s.view.Degrees))
+		lower := slices.DeleteFunc(slices.Clone(thresholds), func(delta int) bool { return 2*delta > highest })
+		deltas = append([]int{highest}, lower...)
+	}
+
+	best := noCandidate
+	for depth := first; depth <= last; depth++ {
+		found, err := s.atDepth(ctx, depth, deltas, best.size)
+		if err != nil || found.size >= best.size {
+			return best, err
+		}
+		best = found
+	}
+	return best, nil
+}
+
+// atDepth lowers the threshold for as long as that helps, once the types are
+// few enough to be priced, and for as long as the size to beat is in reach.
+func (s *search) atDepth(ctx context.Context, depth int, deltas []int, toBeat int64) (candidate, error) {
+	best, links := noCandidate, len(s.view.Links)
+	for _, delta := range deltas {
+		if err := ctx.Err(); err != nil {
+			return best, err
+		}
+		types := edgetype.Find(s.view, depth, delta, max(links/linksPerType, fewTypes))
+		if types == nil {
+			continue
+		}
+		d := newDraft(s.view, types)
+		starShare := int64(s.starBytes) * int64(d.starLinks()) / int64(max(links, 1))
+		size := int64(d.coder.Len()) + d.partitionBits()/8 + starShare
+		if size >= best.size {
+			break
+		}
+		if best = (candidate{d, size}); size >= toBeat {
+			break
+		}
+	}
+	return best, nil
+}
