@@ -1,0 +1,184 @@
+package format
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+)
+
+// BuiltinCodec is the codec of a frame that spells out no name.
+const BuiltinCodec = "marked"
+
+const (
+	maxCodecName    = 32
+	maxCodecVersion = 1<<16 - 1
+)
+
+// A Section is one part of the layout in a Text frame.
+type Section int
+
+// The sections, in the order in which they are stored.
+const (
+	SectionIDs     Section = iota // how the vertices are spelled
+	SectionOrder                  // the order of the records, and their repeats
+	SectionColumns                // fields that are neither ends nor marks
+	SectionText                   // templates, and lines that fit none
+
+	sectionCount
+)
+
+// A Block is the content of a data frame: what stands for a run of plain bytes.
+type Block struct {
+	Type          Type
+	PlainSize     int    // from 1 to MaxPlainSize
+	PlainChecksum uint32 // see Checksum
+
+	// Payload is the plain bytes, their Zstandard form or the coded graph.
+	Payload []byte
+
+	// Graph describes the payload if Type.HasGraph.
+	Graph GraphInfo
+
+	// Sections is the layout of a Text frame, by Section. Any may be empty.
+	Sections [sectionCount][]byte
+}
+
+// GraphInfo is what a frame tells of its graph without being decoded.
+type GraphInfo struct {
+	Codec        string // see ValidCodecName
+	CodecVersion int
+	Vertices     int // at most the plain size
+	Edges        int // at most the plain size
+	Records      int // edge records in the text, repeats and both directions counted
+	MarkBytes    int // how much of the payload went on marks
+}
+
+// ValidCodecName reports whether name is a lower-case letter followed by up to
+// 31 lower-case letters and digits. Such a name is safe to print, and to use
+// in a file name.
+func ValidCodecName(name string) bool {
+	for i, c := range []byte(name) {
+		if (c < 'a' || c > 'z') && (i == 0 || c < '0' || c > '9') {
+			return false
+		}
+	}
+	return name != "" && len(name) <= maxCodecName
+}
+
+// FrameSize returns the number of bytes that the block takes in an archive.
+func (b *Block) FrameSize() int {
+	size := totalSize(b.body())
+	return len(frameHead(b.Type, size)) + 1 + size + checksumSize
+}
+
+// body returns the frame's body in parts, so that no payload is copied.
+func (b *Block) body() [][]byte {
+	fields := binary.LittleEndian.AppendUint32(appendNumbers(nil, b.PlainSize), b.PlainChecksum)
+	if !b.Type.HasGraph() {
+		return [][]byte{fields, b.Payload}
+	}
+
+	g := &b.Graph
+	if g.Codec == BuiltinCodec {
+		fields = appendNumbers(fields, g.CodecVersion<<1)
+	} else {
+		fields = append(appendNumbers(fields, g.CodecVersion<<1|1, len(g.Codec)), g.Codec...)
+	}
+	present, sizes := 0, []int(nil)
+	for i, section := range b.Sections {
+		if len(section) > 0 {
+			present, sizes = present|1<<i, append(sizes, len(section))
+		}
+	}
+	fields = appendNumbers(appendNumbers(fields, g.Vertices, g.Edges, g.recordsField(), g.MarkBytes, present), sizes...)
+	return append(append([][]byte{fields}, b.Sections[:]...), b.Payload)
+}
+
+// Block parses the body of a data frame. The result points into the body.
+func (f Frame) Block() (*Block, error) {
+	p := fieldParser{rest: f.Body}
+	b := &Block{Type: f.Type, PlainSize: p.number(MaxPlainSize), PlainChecksum: p.checksum()}
+	if f.Type.HasGraph() {
+		b.Graph = parseGraphInfo(&p)
+		present := p.number(math.MaxInt32)
+		if present>>sectionCount != 0 && !p.failed {
+			return nil, Errorf(ErrUnsupported, f.Offset, "frame has a section that needs a later gcz")
+		}
+		var sizes [sectionCount]int
+		for i := range sizes {
+			if present>>i&1 != 0 {
+				sizes[i] = p.number(MaxBodySize)
+				p.failed = p.failed || sizes[i] == 0
+			}
+		}
+		for i, size := range sizes {
+			b.Sections[i] = p.bytes(size)
+		}
+	}
+	b.Payload = p.rest
+
+	if p.failed {
+		return nil, Errorf(ErrCorrupt, f.Offset, "a field of the frame is missing, malformed or out of range")
+	}
+	if err := b.check(); err != nil {
+		return nil, &Error{Class: ErrCorrupt, Offset: f.Offset, Cause: err}
+	}
+	return b, nil
+}
+
+func parseGraphInfo(p *fieldParser) GraphInfo {
+	tag := p.number(math.MaxInt32)
+	g := GraphInfo{Codec: BuiltinCodec, CodecVersion: tag >> 1}
+	if tag&1 != 0 {
+		g.Codec = string(p.bytes(p.number(maxCodecName)))
+		p.failed = p.failed || g.Codec == BuiltinCodec
+	}
+	g.Vertices = p.number(MaxPlainSize)
+	g.Edges = p.number(MaxPlainSize)
+	field := p.number(MaxPlainSize + 2)
+	if g.Records = field - 2; field < 2 {
+		g.Records = g.Edges << field
+	}
+	p.failed = p.failed || field != g.recordsField()
+	g.MarkBytes = p.number(MaxBodySize)
+	return g
+}
+
+// recordsField takes one byte for a text that lists each edge once or twice.
+func (g *GraphInfo) recordsField() int {
+	switch g.Records {
+	case g.Edges:
+		return 0
+	case 2 * g.Edges:
+		return 1
+	}
+	return g.Records + 2
+}
+
+// check holds the rules that bind writers and readers alike.
+func (b *Block) check() error {
+	g := &b.Graph
+	switch {
+	case !b.Type.IsData():
+		return fmt.Errorf("a frame of %v holds no block", b.Type)
+	case b.PlainSize < 1 || b.PlainSize > MaxPlainSize:
+		return fmt.Errorf("plain size %d is outside 1 to %d", b.PlainSize, MaxPlainSize)
+	case b.Type == Stored && len(b.Payload) != b.PlainSize:
+		return fmt.Errorf("%d bytes are stored for a plain size of %d", len(b.Payload), b.PlainSize)
+	case b.Type != Text && totalSize(b.Sections[:]) > 0:
+		return fmt.Errorf("a %v frame has a layout", b.Type)
+	case !b.Type.HasGraph():
+		return nil
+	case !ValidCodecName(g.Codec):
+		return fmt.Errorf("%q is no codec name", g.Codec)
+	case g.CodecVersion < 1 || g.CodecVersion > maxCodecVersion:
+		return fmt.Errorf("codec version %d is outside 1 to %d", g.CodecVersion, maxCodecVersion)
+	case min(g.Vertices, g.Edges, g.Records) < 0 || max(g.Vertices, g.Edges, g.Records) > b.PlainSize:
+		return fmt.Errorf("%d vertices, %d edges and %d records do not fit a plain size of %d",
+			g.Vertices, g.Edges, g.Records, b.PlainSize)
+	case g.MarkBytes < 0 || g.MarkBytes > len(b.Payload):
+		return errors.New("the marks take more than the whole payload")
+	}
+	return nil
+}

@@ -1,0 +1,194 @@
+package format
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"io"
+	"strings"
+)
+
+// A body is read into a buffer that grows with the bytes that really arrive,
+// so a false length costs little memory.
+const (
+	firstBodyBuffer = 64 << 10
+	bodyGrowth      = 8
+)
+
+// A Reader reads the frames of one or more members. A fault in the archive is
+// an *Error, and a failure of the underlying reader is returned as it is.
+// After either, every call returns the same error.
+type Reader struct {
+	in       *bufio.Reader
+	offset   int64
+	sum      uint32 // the running checksum of the member
+	member   int64  // the offset of its header
+	version  byte
+	inMember bool
+	err      error
+}
+
+// NewReader reads the header of the first member from r.
+func NewReader(r io.Reader) (*Reader, error) {
+	reader := &Reader{in: bufio.NewReader(r)}
+	if err := reader.readHeader(); err != nil {
+		return nil, err
+	}
+	return reader, nil
+}
+
+// Buffered returns the number of bytes past the last frame that have already
+// been taken from the underlying reader.
+func (r *Reader) Buffered() int { return r.in.Buffered() }
+
+// Next returns the next data, skippable or end frame, or io.EOF if the input
+// ends after an end frame. The body is read into buf if it fits its capacity.
+func (r *Reader) Next(buf []byte) (Frame, error) {
+	if r.err != nil {
+		return Frame{}, r.err
+	}
+	frame, err := r.next(buf)
+	if err != nil {
+		r.err = err
+		return Frame{}, err
+	}
+	return frame, nil
+}
+
+func (r *Reader) next(buf []byte) (Frame, error) {
+	if !r.inMember {
+		if err := r.readHeader(); err != nil {
+			return Frame{}, err
+		}
+	}
+	frame, err := r.readFrame(buf)
+
+	// Versions and types are judged only once a checksum has vouched for
+	// them, which is what tells "unsupported" from "corrupt".
+	switch {
+	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
+		if r.offset == frame.Offset {
+			return frame, Errorf(ErrTruncated, r.offset, "the end frame is missing")
+		}
+		return frame, Errorf(ErrTruncated, r.offset, "input ends inside the frame that starts at %d", frame.Offset)
+	case err != nil:
+		return frame, err
+	case r.version != Version:
+		return frame, Errorf(ErrUnsupported, r.member, "format version %d needs a later gcz", r.version)
+	case frame.Type == End:
+		r.inMember = false
+	case !frame.Type.IsData() && !frame.Type.IsSkippable():
+		return frame, Errorf(ErrUnsupported, frame.Offset, "a frame of %v needs a later gcz", frame.Type)
+	}
+	return frame, nil
+}
+
+func (r *Reader) readHeader() error {
+	r.member, r.sum = r.offset, 0
+	var header [len(Magic) + 1]byte
+	err := r.read(header[:])
+	got := int(r.offset - r.member)
+	startsWell := strings.HasPrefix(Magic, string(header[:min(got, len(Magic))]))
+	switch {
+	case err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF):
+		return err
+	case !startsWell && r.member == 0:
+		return Errorf(ErrForeign, 0, "the magic number is missing")
+	case !startsWell:
+		return Errorf(ErrTrailing, r.member, "what follows the archive is not in gcz format")
+	case got == 0 && r.member == 0:
+		return Errorf(ErrTruncated, 0, "input is empty")
+	case got == 0:
+		return io.EOF
+	case err != nil:
+		return Errorf(ErrTruncated, r.offset, "input ends inside a header")
+	}
+	r.version, r.inMember = header[len(Magic)], true
+	return nil
+}
+
+func (r *Reader) readFrame(buf []byte) (Frame, error) {
+	frame := Frame{Offset: r.offset, Body: buf[:0]}
+	typeByte, err := r.readByte()
+	if err != nil {
+		return frame, err
+	}
+	if frame.Type = Type(typeByte); frame.Type != End {
+		if frame.Type > LastSkippable {
+			return frame, Errorf(ErrCorrupt, frame.Offset, "no frame starts with the byte %#02x", typeByte)
+		}
+		size, err := r.readLength(frame.Offset)
+		if err != nil {
+			return frame, err
+		}
+		if frame.Body, err = r.readBody(frame.Body, size); err != nil {
+			return frame, err
+		}
+	}
+
+	want := r.sum
+	var stored [checksumSize]byte
+	if err := r.read(stored[:]); err != nil {
+		return frame, err
+	}
+	if binary.LittleEndian.Uint32(stored[:]) != want {
+		return frame, Errorf(ErrCorrupt, frame.Offset, "frame fails its checksum: it is damaged or out of place")
+	}
+	r.sum = want // checksums are no part of the running checksum
+	return frame, nil
+}
+
+// readLength reads a frame's length and head check. Without that check a
+// damaged length would pass for a cut.
+func (r *Reader) readLength(frameOffset int64) (int, error) {
+	var field []byte
+	for more := true; more && len(field) < binary.MaxVarintLen32; {
+		b, err := r.readByte()
+		if err != nil {
+			return 0, err
+		}
+		field, more = append(field, b), b >= 0x80
+	}
+	want := byte(r.sum)
+	check, err := r.readByte()
+	if err != nil {
+		return 0, err
+	}
+	if check != want {
+		return 0, Errorf(ErrCorrupt, frameOffset, "frame head fails its check: it is damaged or out of place")
+	}
+	parser := fieldParser{rest: field}
+	size := parser.number(MaxBodySize)
+	if parser.failed {
+		return 0, Errorf(ErrCorrupt, frameOffset, "frame length is malformed or above %d", MaxBodySize)
+	}
+	return size, nil
+}
+
+func (r *Reader) readBody(body []byte, size int) ([]byte, error) {
+	for len(body) < size {
+		if len(body) == cap(body) {
+			grown := min(int64(size), max(firstBodyBuffer, int64(len(body))*bodyGrowth))
+			body = append(make([]byte, 0, grown), body...)
+		}
+		end := min(size, cap(body))
+		if err := r.read(body[len(body):end]); err != nil {
+			return nil, err
+		}
+		body = body[:end]
+	}
+	return body, nil
+}
+
+func (r *Reader) readByte() (byte, error) {
+	var b [1]byte
+	err := r.read(b[:])
+	return b[0], err
+}
+
+func (r *Reader) read(p []byte) error {
+	n, err := io.ReadFull(r.in, p)
+	r.offset += int64(n)
+	r.sum = Checksum(r.sum, p[:n])
+	return err
+}
