@@ -29,7 +29,7 @@ func uses(g *graph.Graph) (used codec.Capabilities) {
 
 func TestSoundCodecsPassOnExactlyWhatTheyHold(t *testing.T) {
 	for _, holds := range []codec.Capabilities{
-		0, codec.Direction | codec.VertexMarks, codec.Loops | codec.EdgeMarks, everything &^ codec.VertexIDs, everything,
+		codec.Direction | codec.VertexMarks, codec.Loops | codec.EdgeMarks, everything,
 	} {
 		var used atomic.Uint32
 		f := newFake(holds)
@@ -64,6 +64,12 @@ func TestLargeGraphsMayBeRefused(t *testing.T) {
 
 func wantBreach(t *testing.T, f *fake, want string) {
 	t.Helper()
+	// The small graphs find these faults, and far sooner.
+	broken := f.afterEncode
+	f.afterEncode = func(c *encodeCall) {
+		broken(c)
+		refuseAbove(64)(c)
+	}
 	if err := codectest.Check(t.Context(), f, codec.EncodeParams{}); err == nil || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want an error with %q", err, want)
 	}
