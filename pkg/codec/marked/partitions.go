@@ -75,12 +75,12 @@ func (d *draft) linksByPartition() (links [][2]uint32, starts []uint32) {
 type rows struct{ offsets, targets []uint32 }
 
 func (r *rows) fill(links [][2]uint32, count int, leftIndex, rightIndex []uint32) {
-	next := append(r.offsets[:0], make([]uint32, count+2)...) // shifted by one until it is filled
+	next := zeros(r.offsets, count+2) // shifted by one until it is filled
 	for _, link := range links {
 		next[leftIndex[link[0]]+2]++
 	}
 	accumulate(next)
-	r.targets = append(r.targets[:0], make([]uint32, len(links))...)
+	r.targets = zeros(r.targets, len(links))
 	for _, link := range links {
 		at := &next[leftIndex[link[0]]+1]
 		r.targets[*at] = rightIndex[link[1]]
@@ -88,6 +88,9 @@ func (r *rows) fill(links [][2]uint32, count int, leftIndex, rightIndex []uint32
 	}
 	r.offsets = next[:count+1]
 }
+
+// zeros returns count zeros, in old's memory if they fit.
+func zeros(old []uint32, count int) []uint32 { return append(old[:0], make([]uint32, count)...) }
 
 func accumulate(counts []uint32) {
 	for i := 1; i < len(counts); i++ {

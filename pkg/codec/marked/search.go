@@ -117,9 +117,7 @@ func (s *search) run(ctx context.Context, forced setting) (candidate, error) {
 		first, last = forced.depth, forced.depth
 	}
 	if forced.delta == unset {
-		highest := int(slices.Max(s.view.Degrees))
-		lower := slices.DeleteFunc(slices.Clone(thresholds), func(delta int) bool { return 2*delta > highest })
-		deltas = append([]int{highest}, lower...)
+		deltas = s.deltas()
 	}
 
 	best := noCandidate
@@ -131,6 +129,28 @@ func (s *search) run(ctx context.Context, forced setting) (candidate, error) {
 		best = found
 	}
 	return best, nil
+}
+
+// deltas returns the thresholds worth a try, highest first. One near the
+// highest degree changes little. One that many links pass leaves little to gain.
+func (s *search) deltas() []int {
+	highest := int(slices.Max(s.view.Degrees))
+	deltas := []int{highest}
+	for _, delta := range thresholds {
+		endsAbove := 0
+		for _, degree := range s.view.Degrees {
+			if int(degree) > delta {
+				endsAbove += int(degree)
+			}
+		}
+		if endsAbove > len(s.view.Links)/2 {
+			break
+		}
+		if 2*delta <= highest {
+			deltas = append(deltas, delta)
+		}
+	}
+	return deltas
 }
 
 // atDepth lowers the threshold for as long as that helps, once the types are
