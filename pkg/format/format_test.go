@@ -169,7 +169,7 @@ func TestOneBlockMemberCostsAtMost48Bytes(t *testing.T) {
 
 func TestEveryCutIsReportedAsOne(t *testing.T) {
 	archive := slices.Concat(sampleFrames(t, 1)...)
-	for size := range len(archive) {
+	for size := range archive {
 		wantFault(t, size, archive[:size], ErrTruncated, size)
 		if size > 0 {
 			wantFault(t, size, slices.Concat(archive, archive[:size]), ErrTruncated, len(archive)+size)
