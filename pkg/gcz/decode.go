@@ -1,0 +1,100 @@
+package gcz
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/gcz/gcz/internal/parallel"
+	"github.com/gcz/gcz/internal/text"
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/format"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+var errPlainChecksum = fmt.Errorf("%w: the decoded bytes fail their checksum", codec.ErrCorrupt)
+
+// A decodeJob turns one data frame into plain bytes. Its buffers serve one
+// frame after another.
+type decodeJob struct {
+	frame  format.Frame
+	block  *format.Block
+	plain  []byte // points into the frame's body or buffer
+	buffer []byte
+}
+
+func (j *decodeJob) run(ctx context.Context, o *ReaderOptions, threads int) (err error) {
+	if j.block, err = j.frame.Block(); err != nil {
+		return err
+	}
+	c, err := o.codecFor(j.block)
+	if err == nil {
+		j.plain, err = decodeBlock(ctx, j.block, c, &j.buffer, threads)
+	}
+	return blame(j.frame, err)
+}
+
+// decodeBlock returns the plain bytes of b, found true to their checksum. It
+// decodes into *buffer, which it replaces if that is too small.
+func decodeBlock(ctx context.Context, b *format.Block, c codec.Codec, buffer *[]byte, threads int) ([]byte, error) {
+	plain := b.Payload
+	var g *graph.Graph
+	// The buffer's page faults are taken while the codec, which has serial
+	// stretches, is at work.
+	err := parallel.Do(threads,
+		func() (err error) {
+			if b.Type.HasGraph() {
+				g, err = decodeGraph(ctx, b, c, threads)
+			}
+			return err
+		},
+		func() error {
+			if b.Type != format.Stored {
+				plain = resize(buffer, b.PlainSize)
+			}
+			return nil
+		},
+	)
+	if err != nil {
+		return nil, err
+	}
+
+	switch b.Type {
+	case format.Zstd:
+		err = zstdDecode(plain, b.Payload)
+	case format.Text:
+		err = text.Join(plain, g, layoutOf(b), threads)
+	case format.Graph:
+		err = fillListing(plain, g)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%w in a %v frame: %w", codec.ErrCorrupt, b.Type, err)
+	}
+	if format.Checksum(0, plain) != b.PlainChecksum {
+		return nil, errPlainChecksum
+	}
+	return plain, nil
+}
+
+func layoutOf(b *format.Block) text.Layout {
+	return text.Layout{
+		IDs:     b.Sections[format.SectionIDs],
+		Order:   b.Sections[format.SectionOrder],
+		Columns: b.Sections[format.SectionColumns],
+		Text:    b.Sections[format.SectionText],
+	}
+}
+
+// blame gives an error from decoding a frame its class and offset. A codec
+// that failed for reasons of its own is no fault of the archive.
+func blame(frame format.Frame, err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, codec.ErrUnsupported):
+		return &format.Error{Class: ErrUnsupported, Offset: frame.Offset, Cause: err}
+	case errors.Is(err, codec.ErrCorrupt):
+		return &format.Error{Class: ErrCorrupt, Offset: frame.Offset, Cause: err}
+	}
+	return fmt.Errorf("frame at offset %d: %w", frame.Offset, err)
+}

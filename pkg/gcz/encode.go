@@ -1,0 +1,100 @@
+package gcz
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/gcz/gcz/internal/parallel"
+	"github.com/gcz/gcz/internal/text"
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/format"
+)
+
+// An encodeJob turns one run of plain bytes into a block. Its buffers serve
+// one block after another.
+type encodeJob struct {
+	plain []byte
+	block *format.Block // may point into plain or packed
+	note  string        // for Report.Note
+
+	packed  []byte // Zstandard's output
+	decoded []byte // what verification got back
+}
+
+// run picks the smallest of the block's forms that are worth trying.
+func (j *encodeJob) run(ctx context.Context, o *WriterOptions, threads int) error {
+	stored := format.Block{
+		Type: format.Stored, PlainSize: len(j.plain), PlainChecksum: format.Checksum(0, j.plain), Payload: j.plain,
+	}
+	j.block = &stored
+	if err := j.tryGraph(ctx, o, threads); err != nil {
+		return err
+	}
+	if j.block.Type == format.Stored || zstdMayBeat(j.block, j.plain) {
+		j.packed = zstdEncode(j.packed, j.plain, o.Level)
+		packed := stored
+		packed.Type, packed.Payload = format.Zstd, j.packed
+		if packed.FrameSize() < j.block.FrameSize() {
+			if j.block.Type == format.Text {
+				j.note += ", but smaller under zstd"
+			}
+			j.block = &packed
+		}
+	}
+	if o.Verify {
+		return j.verify(ctx, o.Codec, threads)
+	}
+	return nil
+}
+
+// tryGraph replaces the stored block by a graph and its layout, or notes why not.
+func (j *encodeJob) tryGraph(ctx context.Context, o *WriterOptions, threads int) error {
+	document, reason := text.Split(slices.Clip(j.plain), text.Params{Level: o.Level, Threads: threads})
+	if reason != nil {
+		j.note = reason.Error()
+		return nil //nolint:nilerr // any bytes compress
+	}
+	if max(document.Graph.Vertices(), document.Graph.Edges(), document.Records) > len(j.plain) {
+		j.note = "the graph has more vertices or edges than its text has bytes"
+		return nil
+	}
+
+	block := format.Block{Type: format.Text, PlainSize: j.block.PlainSize, PlainChecksum: j.block.PlainChecksum}
+	err := parallel.Do(threads,
+		func() error { return encodeGraph(ctx, &block, document.Graph, o, threads) },
+		func() error { putLayout(&block, document.Layout()); return nil },
+	)
+	block.Graph.Records = document.Records
+	switch {
+	case errors.Is(err, codec.ErrUnsupported):
+		j.note = err.Error()
+	case err != nil:
+		return err
+	case block.FrameSize() >= j.block.FrameSize():
+		j.note = document.Form + ", but no smaller as a graph"
+	default:
+		j.block, j.note = &block, document.Form
+	}
+	return nil
+}
+
+func (j *encodeJob) verify(ctx context.Context, c codec.Codec, threads int) error {
+	decoded, err := decodeBlock(ctx, j.block, c, &j.decoded, threads)
+	if err != nil {
+		return fmt.Errorf("%w: %w", ErrVerify, err)
+	}
+	if !bytes.Equal(decoded, j.plain) {
+		return fmt.Errorf("%w: a %v block decodes to other bytes", ErrVerify, j.block.Type)
+	}
+	return nil
+}
+
+func putLayout(b *format.Block, layout text.Layout) {
+	b.Sections[format.SectionIDs] = layout.IDs
+	b.Sections[format.SectionOrder] = layout.Order
+	b.Sections[format.SectionColumns] = layout.Columns
+	b.Sections[format.SectionText] = layout.Text
+}

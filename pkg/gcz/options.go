@@ -1,0 +1,129 @@
+package gcz
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"runtime"
+
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/codec/marked"
+	"github.com/gcz/gcz/pkg/format"
+)
+
+// Levels run from BestSpeed to BestCompression.
+const (
+	BestSpeed       = 1
+	DefaultLevel    = 6
+	BestCompression = 9
+)
+
+// The range of WriterOptions.BlockSize.
+const (
+	MinBlockSize = 1 << 10
+	MaxBlockSize = format.MaxPlainSize
+)
+
+// WriterOptions steer compression. The zero value of each field, and a nil
+// *WriterOptions, stand for the default.
+type WriterOptions struct {
+	// Level trades time for size. The default is DefaultLevel.
+	Level int
+
+	// Threads is the number of blocks worked on at once. While there are
+	// fewer, they share the spare threads. The default is GOMAXPROCS.
+	Threads int
+
+	// BlockSize is the most plain bytes in a block. Memory in both directions
+	// is in proportion to it. The default is 8 MiB at level 1, 16 MiB at 2
+	// and 3, 32 MiB at 4 to 6, 64 MiB at 7 and 8, and 128 MiB at 9.
+	BlockSize int
+
+	// Codec codes the graphs. The default is marked.Codec. A block whose
+	// graph the codec cannot hold goes through Zstandard.
+	Codec codec.Codec
+
+	// CodecOptions are settings from the codec's Info.
+	CodecOptions codec.Options
+
+	// Verify decodes each block and compares it with the input before it is
+	// written. It is always on with a codec that is not built in.
+	Verify bool
+
+	// Report is called for each block once it is written, in order, on the
+	// goroutine that is using the Writer.
+	Report func(Report)
+}
+
+// ReaderOptions steer decompression. The zero value of each field, and a nil
+// *ReaderOptions, stand for the default.
+type ReaderOptions struct {
+	// Threads is as in WriterOptions.
+	Threads int
+
+	// FindCodec returns the codec that a block names. It is not asked for the
+	// built-in codec. It is called once for each such block, perhaps from
+	// several goroutines at once, with a name that is format.ValidCodecName.
+	FindCodec func(name string) (codec.Codec, error)
+
+	// Report is called for each block before its bytes are handed out, in
+	// order, on the goroutine that is using the Reader.
+	Report func(Report)
+}
+
+var blockSizeByLevel = [BestCompression + 1]int{
+	1: 8 << 20, 2: 16 << 20, 3: 16 << 20,
+	4: 32 << 20, 5: 32 << 20, 6: 32 << 20,
+	7: 64 << 20, 8: 64 << 20, 9: 128 << 20,
+}
+
+// resolve returns a checked copy of the options with the defaults filled in.
+func (o *WriterOptions) resolve() (*WriterOptions, error) {
+	resolved := *cmp.Or(o, &WriterOptions{})
+	o = &resolved
+
+	o.Level = cmp.Or(o.Level, DefaultLevel)
+	if o.Level < BestSpeed || o.Level > BestCompression {
+		return nil, fmt.Errorf("level %d is outside %d to %d", o.Level, BestSpeed, BestCompression)
+	}
+	o.BlockSize = cmp.Or(o.BlockSize, blockSizeByLevel[o.Level])
+	if o.BlockSize < MinBlockSize || o.BlockSize > MaxBlockSize {
+		return nil, fmt.Errorf("block size %d is outside 1 KiB to 1 GiB", o.BlockSize)
+	}
+	if o.Codec == nil {
+		o.Codec = marked.Codec{}
+	}
+	info := o.Codec.Info()
+	if !format.ValidCodecName(info.Name) {
+		return nil, fmt.Errorf("codec name %q is not a short lower-case word", info.Name)
+	}
+	if err := info.Check(o.CodecOptions); err != nil {
+		return nil, err
+	}
+	o.CodecOptions = maps.Clone(o.CodecOptions)
+	o.Verify = o.Verify || !isBuiltin(o.Codec)
+
+	var err error
+	o.Threads, err = resolveThreads(o.Threads)
+	return o, err
+}
+
+// resolve returns a checked copy of the options with the defaults filled in.
+func (o *ReaderOptions) resolve() (*ReaderOptions, error) {
+	resolved := *cmp.Or(o, &ReaderOptions{})
+	var err error
+	resolved.Threads, err = resolveThreads(resolved.Threads)
+	return &resolved, err
+}
+
+func resolveThreads(threads int) (int, error) {
+	if threads < 0 {
+		return 0, fmt.Errorf("cannot work with %d threads", threads)
+	}
+	return cmp.Or(threads, runtime.GOMAXPROCS(0)), nil
+}
+
+func isBuiltin(c codec.Codec) bool {
+	_, ok := c.(marked.Codec)
+	return ok
+}

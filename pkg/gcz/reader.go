@@ -1,0 +1,140 @@
+package gcz
+
+import (
+	"context"
+	"io"
+
+	"github.com/gcz/gcz/pkg/format"
+)
+
+// A Reader decompresses an archive of one or more members. It hands out no
+// byte of a block before the whole block has passed its checksum, and every
+// block that precedes a fault before it reports the fault. It holds at most
+// one block more than it has threads. After an error, every call returns that
+// error. A Reader is for one goroutine at a time.
+type Reader struct {
+	options  *ReaderOptions
+	frames   *format.Reader
+	jobs     pipeline[decodeJob]
+	current  *decodeJob
+	unread   []byte // of current
+	inputErr error  // what ended the frames; due once the jobs are handed out
+	err      error
+}
+
+// NewReader returns a Reader of the archive in r, whose header it reads at
+// once. The options may be nil.
+func NewReader(r io.Reader, options *ReaderOptions) (*Reader, error) {
+	options, err := options.resolve()
+	if err != nil {
+		return nil, err
+	}
+	z := &Reader{options: options, jobs: pipeline[decodeJob]{threads: options.Threads}}
+	if err := z.Reset(r); err != nil {
+		return nil, err
+	}
+	return z, nil
+}
+
+// Reset drops any work in hand and starts on the archive in r, with the same
+// options.
+func (z *Reader) Reset(r io.Reader) error {
+	z.stop(nil)
+	z.frames, z.err = format.NewReader(r)
+	return z.err
+}
+
+// Read reads plain bytes into p.
+func (z *Reader) Read(p []byte) (int, error) {
+	if len(p) > 0 && len(z.unread) == 0 {
+		z.nextBlock()
+	}
+	n := copy(p, z.unread)
+	z.unread = z.unread[n:]
+	return n, z.err
+}
+
+// WriteTo writes the remaining plain bytes to w, straight from its blocks.
+func (z *Reader) WriteTo(w io.Writer) (int64, error) {
+	var total int64
+	for {
+		if len(z.unread) == 0 {
+			z.nextBlock()
+		}
+		if z.err == io.EOF { //nolint:errorlint // only io.EOF itself is a clean end
+			return total, nil
+		}
+		if z.err != nil {
+			return total, z.err
+		}
+		n, err := w.Write(z.unread)
+		total += int64(n)
+		z.unread = z.unread[n:]
+		if err != nil {
+			return total, err
+		}
+		if len(z.unread) > 0 {
+			return total, io.ErrShortWrite
+		}
+	}
+}
+
+// Close stops the work on blocks that were read ahead, and waits for it. It
+// does not close the underlying reader, and always returns nil.
+func (z *Reader) Close() error {
+	z.stop(ErrClosed)
+	return nil
+}
+
+// nextBlock sets either unread or err.
+func (z *Reader) nextBlock() {
+	if z.err != nil {
+		return
+	}
+	if z.current != nil {
+		z.jobs.recycle(z.current)
+	}
+	for z.jobs.empty() && z.inputErr == nil {
+		z.readFrame()
+	}
+	if z.jobs.empty() {
+		z.stop(z.inputErr)
+		return
+	}
+	z.readAhead()
+	job, err := z.jobs.next()
+	if err != nil {
+		z.stop(err)
+		return
+	}
+	z.readAhead() // keeps the workers busy while the caller takes this block
+	z.current, z.unread = job, job.plain
+	if z.options.Report != nil {
+		z.options.Report(newReport(job.block, ""))
+	}
+}
+
+// readAhead starts on the frames that have begun to arrive. It does not wait
+// for others: the far end may be waiting for an answer to what it flushed.
+func (z *Reader) readAhead() {
+	for !z.jobs.full() && z.inputErr == nil && z.frames.Buffered() > 0 {
+		z.readFrame()
+	}
+}
+
+func (z *Reader) readFrame() {
+	job := z.jobs.newJob()
+	job.frame, z.inputErr = z.frames.Next(job.frame.Body)
+	if z.inputErr != nil || !job.frame.Type.IsData() {
+		z.jobs.recycle(job)
+		return
+	}
+	z.jobs.start(job, func(ctx context.Context, threads int) error {
+		return job.run(ctx, z.options, threads)
+	})
+}
+
+func (z *Reader) stop(err error) {
+	z.jobs.stop()
+	z.current, z.unread, z.inputErr, z.err = nil, nil, nil, err
+}

@@ -1,0 +1,174 @@
+package gcz
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/gcz/gcz/internal/text"
+	"github.com/gcz/gcz/pkg/format"
+)
+
+// The first block's buffer grows in a few long strides, so that a small input
+// takes little memory and a large one is hardly copied.
+const (
+	firstBuffer  = 64 << 10
+	bufferGrowth = 32
+)
+
+// A Writer compresses what is written to it into one member of an archive. It
+// holds at most one block more than it has threads. After an error, every
+// call returns that error. A Writer is for one goroutine at a time.
+type Writer struct {
+	options *WriterOptions
+	frames  *format.Writer
+	jobs    pipeline[encodeJob]
+	filling *encodeJob // gathers the next block
+	err     error
+}
+
+// NewWriter returns a Writer that writes an archive to w. The options may be
+// nil. The archive is whole only once the Writer is closed.
+func NewWriter(w io.Writer, options *WriterOptions) (*Writer, error) {
+	options, err := options.resolve()
+	if err != nil {
+		return nil, err
+	}
+	z := &Writer{options: options, jobs: pipeline[encodeJob]{threads: options.Threads}}
+	z.Reset(w)
+	return z, nil
+}
+
+// Reset drops any work in hand and starts a new archive on w, with the same
+// options.
+func (z *Writer) Reset(w io.Writer) {
+	z.jobs.stop()
+	z.frames, z.filling, z.err = format.NewWriter(w), z.jobs.newJob(), nil
+}
+
+// Write compresses p. The result may reach the underlying writer only later.
+func (z *Writer) Write(p []byte) (int, error) {
+	written := 0
+	for written < len(p) && z.err == nil {
+		n := copy(z.room(), p[written:])
+		written += n
+		z.advance(n)
+	}
+	return written, z.err
+}
+
+// ReadFrom compresses the rest of r, which it reads straight into its blocks.
+func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
+	var total int64
+	for z.err == nil {
+		n, err := r.Read(z.room())
+		total += int64(n)
+		z.advance(n)
+		if err == io.EOF {
+			break
+		}
+		if err != nil {
+			return total, errors.Join(err, z.err)
+		}
+	}
+	return total, z.err
+}
+
+// Flush ends the current block and writes out all blocks, so that a Reader can
+// return everything written so far. Small blocks compress less well.
+func (z *Writer) Flush() error {
+	if z.err == nil && len(z.filling.plain) > 0 {
+		z.submit(z.filling)
+		z.filling = z.jobs.newJob()
+	}
+	for z.err == nil && !z.jobs.empty() {
+		z.writeOldest()
+	}
+	return z.err
+}
+
+// Close flushes the Writer and ends the member. It does not close the
+// underlying writer. Closing again does nothing.
+func (z *Writer) Close() error {
+	if errors.Is(z.err, ErrClosed) {
+		return nil
+	}
+	if err := z.Flush(); err != nil {
+		return err
+	}
+	if err := z.frames.EndMember(); err != nil {
+		z.stop(err)
+		return err
+	}
+	z.stop(ErrClosed)
+	return nil
+}
+
+// room returns the free part of the block that is filling, which is never
+// empty. The buffer has one byte more than a block: that byte shows that more
+// follows, so that input which just fits a block is not cut.
+func (z *Writer) room() []byte {
+	plain := z.filling.plain
+	if len(plain) == cap(plain) {
+		size := max(firstBuffer, int64(len(plain))*bufferGrowth)
+		if size >= int64(z.options.BlockSize) {
+			size = int64(z.options.BlockSize) + 1
+		}
+		plain = append(newBuffer(int(size)), plain...)
+		z.filling.plain = plain
+	}
+	return plain[len(plain):cap(plain)]
+}
+
+// advance takes in n bytes of room, and cuts off a block if one is full.
+func (z *Writer) advance(n int) {
+	job, size := z.filling, z.options.BlockSize
+	job.plain = job.plain[:len(job.plain)+n]
+	if len(job.plain) <= size {
+		return
+	}
+	cut := text.Cut(job.plain[:size])
+	rest := job.plain[cut:]
+	job.plain = job.plain[:cut]
+	if z.submit(job); z.err != nil {
+		return
+	}
+
+	z.filling = z.jobs.newJob()
+	if cap(z.filling.plain) <= size {
+		z.filling.plain = newBuffer(size + 1)
+	}
+	z.filling.plain = append(z.filling.plain, rest...)
+}
+
+func (z *Writer) submit(job *encodeJob) {
+	if z.jobs.full() {
+		z.writeOldest()
+	}
+	if z.err == nil {
+		z.jobs.start(job, func(ctx context.Context, threads int) error {
+			return job.run(ctx, z.options, threads)
+		})
+	}
+}
+
+func (z *Writer) writeOldest() {
+	job, err := z.jobs.next()
+	if err == nil {
+		err = z.frames.WriteBlock(job.block)
+	}
+	if err != nil {
+		z.stop(err)
+		return
+	}
+	if z.options.Report != nil {
+		z.options.Report(newReport(job.block, job.note))
+	}
+	job.plain, job.block = job.plain[:0], nil
+	z.jobs.recycle(job)
+}
+
+func (z *Writer) stop(err error) {
+	z.jobs.stop()
+	z.filling, z.err = nil, err
+}
