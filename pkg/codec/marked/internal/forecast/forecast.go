@@ -15,7 +15,7 @@ const sampleSize = 512
 // Promising reports whether types might code g in under goal bytes, given that
 // the star coder comes close to that and spends markBytes on marks.
 //
-// It errs towards yes. It prices the edges as a random pairing of their ends,
+// It prices the edges, to a few percent, as a random pairing of their ends,
 // takes off what the vertex marks say about that pairing, and supposes that
 // types save half the cost of the marks.
 func Promising(g *graph.Graph, goal, markBytes int) bool {
@@ -26,7 +26,7 @@ func Promising(g *graph.Graph, goal, markBytes int) bool {
 	budget := fixed(8*int64(goal)-4*int64(markBytes)) * one
 	s := sampleOf(g)
 	// An edge and its reverse are one link, and are paid for once.
-	perLink := func(cost fixed) fixed { return cost - cost/fixed(2*s.size)*fixed(s.returned) }
+	perLink := func(cost fixed) fixed { return cost - cost/fixed(2*max(s.size-s.loops, 1))*fixed(s.returned) }
 
 	// Under half the price of a uniformly random graph, the star coder has
 	// found a meaning in the ids. Types would throw that away.
@@ -41,23 +41,30 @@ func Promising(g *graph.Graph, goal, markBytes int) bool {
 }
 
 // pairingCost returns the cost of g's degrees and of its edges given those.
+// Loops are left out, since they become vertex marks.
 func pairingCost(g *graph.Graph) fixed {
 	m := int64(g.Edges())
-	degrees := make([]uint32, g.Vertices())
-	for _, v := range g.Targets {
-		degrees[v]++
-	}
-	cost := logFactorial(m)
+	out := make([]uint32, g.Vertices())
+	in := out // an undirected graph has one degree for each vertex
 	if g.Directed {
-		cost += degreeCost(degrees)
-		clear(degrees)
-	} else {
-		cost = logFactorial(2*m) - cost - fixed(m)*one
+		in = make([]uint32, g.Vertices())
 	}
-	for u := range degrees {
-		degrees[u] += g.Offsets[u+1] - g.Offsets[u]
+	for u := range out {
+		row := g.Row(u)
+		out[u] += uint32(len(row))
+		for _, v := range row {
+			if int(v) == u {
+				out[u]--
+				m--
+			} else {
+				in[v]++
+			}
+		}
 	}
-	return cost + degreeCost(degrees)
+	if g.Directed {
+		return logFactorial(m) + degreeCost(out) + degreeCost(in)
+	}
+	return logFactorial(2*m) - logFactorial(m) - fixed(m)*one + degreeCost(out)
 }
 
 // degreeCost returns the entropy of the degrees, less the orders in which each
@@ -79,7 +86,8 @@ func degreeCost(degrees []uint32) fixed {
 // A sample sums up evenly spaced edges.
 type sample struct {
 	size            int
-	returned        int   // directed edges whose reverse exists too
+	loops           int
+	returned        int   // directed edges, other than loops, whose reverse exists too
 	markInformation fixed // what the mark of an edge's source says about that of its target
 }
 
@@ -89,7 +97,9 @@ func sampleOf(g *graph.Graph) sample {
 	for i := range s.size {
 		e := uint32(int64(i) * int64(g.Edges()) / int64(s.size))
 		u, v := sort.Search(g.Vertices(), func(u int) bool { return g.Offsets[u+1] > e }), int(g.Targets[e])
-		if _, found := slices.BinarySearch(g.Row(v), uint32(u)); found && g.Directed {
+		if u == v {
+			s.loops++
+		} else if _, found := slices.BinarySearch(g.Row(v), uint32(u)); found && g.Directed {
 			s.returned++
 		}
 		if len(g.VertexMarks) > 0 {
