@@ -3,12 +3,13 @@ package entropy
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
 // Static rANS with a 64-bit state and 32-bit words. A token's extra bits go
 // through the state too, so that most tokens take one refill check.
 const (
-	slotBits = 12
+	slotBits = 11
 	slots    = 1 << slotBits
 
 	// maxJoinedBits is how many extra bits are coded in one step with their
@@ -17,15 +18,20 @@ const (
 )
 
 // Encode codes tokens for NewReader. They must be among those that t was built from.
-func (t *Tables) Encode(tokens []Token) []byte {
+func (t *Tables) Encode(tokens *Tokens) []byte {
 	// The state starts at zero, below its usual range, so that a short stream
 	// pays for no more of it than it fills.
 	var state uint64
-	out := make([]byte, 0, len(tokens)+8)
-	for i := len(tokens) - 1; i >= 0; i-- {
-		token := tokens[i]
-		share := &t.byContext[token.Context].shares[symbolOf(token.Value)]
-		width, extra := uint(share.extra), uint64(token.Value-share.base)
+	out, wide := make([]byte, 0, tokens.Len()+8), len(tokens.wide)
+	for _, packed := range slices.Backward(tokens.packed) {
+		context, symbol := unpack(packed)
+		share := &t.byContext[context].shares[symbol]
+		width := uint(share.extra)
+		extra := uint64(packed & (1<<(width&31) - 1))
+		if width > packedBits {
+			wide--
+			extra = uint64(tokens.wide[wide] - share.base)
+		}
 		if width > maxJoinedBits {
 			high := width - maxJoinedBits
 			if state>>(64-high) != 0 {
@@ -74,7 +80,16 @@ func (r *TokenReader) Read(context int) uint32 {
 		low := r.take(state, maxJoinedBits)
 		return share.base + low + r.take(r.state, share.extra-maxJoinedBits)<<maxJoinedBits
 	}
-	return share.base + r.take(state, share.extra)
+	value := share.base + uint32(state)&(1<<(share.extra&31)-1)
+	state >>= share.extra & 63
+	if unread := r.unread; unread >= 4 {
+		// As take, but with no branch on the state, which cannot be predicted.
+		refill := uint64(int64(state>>32-1) >> 63)
+		state = state<<(refill&32) | uint64(binary.LittleEndian.Uint32(r.words[unread-4:unread]))&refill
+		r.unread = unread - int(refill&4)
+	}
+	r.state = state
+	return value
 }
 
 // take returns the low bits of state, and keeps the rest, refilled.

@@ -8,11 +8,11 @@ import (
 )
 
 // A histogram counts symbols.
-type histogram [symbols]int64
+type histogram [symbols]uint32
 
 func (h *histogram) total() (total int64) {
 	for _, count := range h {
-		total += count
+		total += int64(count)
 	}
 	return total
 }
@@ -56,7 +56,7 @@ func (g *group) add(h *histogram) {
 	}
 	all := Log2(2*g.counts.total() + 1)
 	for s, count := range g.counts {
-		g.costs[s] = all - Log2(2*count+1)
+		g.costs[s] = all - Log2(2*int64(count)+1)
 	}
 }
 
@@ -83,14 +83,14 @@ func cluster(counts []histogram) (shapes []shape, choices []uint8) {
 		for s, count := range h {
 			if count > 0 {
 				present = append(present, s)
-				least += entryCost + count*(all-Log2(count))
+				least += entryCost + int64(count)*(all-Log2(int64(count)))
 			}
 		}
-		least += least >> 9 // a table that gains less is not worth its room in the cache
+		least += least >> 7 // a table that gains less is not worth its room in the cache
 		for i, g := range groups {
 			var cost int64
 			for _, s := range present {
-				cost += h[s] * g.costs[s]
+				cost += int64(h[s]) * g.costs[s]
 			}
 			if cost < least || best == maxClusters {
 				best, least = i, cost
@@ -120,7 +120,7 @@ func shapeOf(h *histogram) (s shape) {
 	unit := 2 + h.total()>>16
 	for symbol, count := range h {
 		if count > 0 {
-			s[symbol] = 1 + uint32(sort.Search(maxRoot-1, func(i int) bool { return int64((i+1)*(i+2))*unit >= count }))
+			s[symbol] = 1 + uint32(sort.Search(maxRoot-1, func(i int) bool { return int64((i+1)*(i+2))*unit >= int64(count) }))
 		}
 	}
 	return s

@@ -68,11 +68,12 @@ func newTable(s *shape) *table {
 
 // BuildTables fits tables to streams of tokens. It returns them, and their
 // stored form for ReadTables.
-func BuildTables(families Families, streams ...[]Token) (*Tables, []byte) {
+func BuildTables(families Families, streams ...*Tokens) (*Tables, []byte) {
 	counts := make([]histogram, families.contexts())
 	for _, tokens := range streams {
-		for _, t := range tokens {
-			counts[t.Context][symbolOf(t.Value)]++
+		for _, packed := range tokens.packed {
+			context, symbol := unpack(packed)
+			counts[context][symbol]++
 		}
 	}
 	m := tablesModel{coder: NewEncoder()}

@@ -2,11 +2,38 @@ package entropy
 
 import "math/bits"
 
-// A Token is an integer to be coded in a context. It is coded as a hybrid
-// integer: a symbol, which is modelled, and then extra bits, which are not.
-type Token struct {
-	Context uint16
-	Value   uint32
+// Tokens is a stream of integers, each to be coded in a context. A token is
+// coded as a hybrid integer: a symbol, which is modelled, and then extra bits,
+// which are not.
+type Tokens struct {
+	packed []uint32 // context, symbol, and the low extra bits
+	wide   []uint32 // the values whose extra bits do not all fit there
+}
+
+const (
+	// MaxContexts is the most contexts that a stream may have.
+	MaxContexts = 1 << (32 - 8 - packedBits)
+
+	packedBits = 12
+	firstWide  = 1 << (packedBits + mantissaBits + 1)
+)
+
+// NewTokens returns an empty stream with room for the given number of tokens.
+func NewTokens(room int) *Tokens { return &Tokens{packed: make([]uint32, 0, room)} }
+
+// Len returns the number of tokens.
+func (t *Tokens) Len() int { return len(t.packed) }
+
+// Put adds a token.
+func (t *Tokens) Put(context int, value uint32) {
+	t.packed = append(t.packed, (uint32(context)<<8|uint32(symbolOf(value)))<<packedBits|value&(1<<packedBits-1))
+	if value >= firstWide {
+		t.wide = append(t.wide, value)
+	}
+}
+
+func unpack(packed uint32) (context uint32, symbol uint8) {
+	return packed >> (packedBits + 8), uint8(packed >> packedBits)
 }
 
 // Families gives the number of contexts in each family of related contexts.
@@ -54,63 +81,3 @@ var valueRanges = func() (ranges [256]valueRange) {
 	}
 	return ranges
 }()
-
-// Inherit is Bit for a model in a rare context. If b has seen nothing it
-// starts from parent, the model of a broader context. Both learn the bit.
-func (c *Coder) Inherit(b, parent *Bit, bit uint32) uint32 {
-	const countMask, inheritedCount = 1<<bitCountBits - 1, 3
-	if *b == 0 {
-		*b = *parent&^countMask | min(*parent&countMask, inheritedCount)
-	}
-	bit = c.Bit(b, bit)
-	parent.Update(bit)
-	return bit
-}
-
-// A symbolTree learns a symbol bit by bit.
-type symbolTree [256]Bit
-
-// adaptiveTokens codes tokens with no tables, learning as it goes. It is
-// several times slower than ANS, and smaller on short streams.
-type adaptiveTokens struct {
-	coder        *Coder
-	own, parents []*symbolTree // by context; own is filled on demand
-}
-
-func newAdaptiveTokens(c *Coder, families Families) *adaptiveTokens {
-	a := &adaptiveTokens{coder: c, own: make([]*symbolTree, families.contexts())}
-	for _, size := range families {
-		parent := new(symbolTree)
-		for range size {
-			a.parents = append(a.parents, parent)
-		}
-	}
-	return a
-}
-
-func (a *adaptiveTokens) code(context int, value uint32) uint32 {
-	if a.own[context] == nil {
-		a.own[context] = new(symbolTree)
-	}
-	own, parent := a.own[context], a.parents[context]
-	symbol, node := uint32(symbolOf(value)), uint32(1)
-	for i := 7; i >= 0; i-- {
-		node = node<<1 | a.coder.Inherit(&own[node], &parent[node], symbol>>i&1)
-	}
-	r := valueRanges[uint8(node)]
-	return r.base + uint32(a.coder.Raw(uint64(value), int(r.extra)))
-}
-
-// EncodeAdaptive codes tokens for NewAdaptiveReader.
-func EncodeAdaptive(families Families, tokens []Token) []byte {
-	a := newAdaptiveTokens(NewEncoder(), families)
-	for _, t := range tokens {
-		a.code(int(t.Context), t.Value)
-	}
-	return a.coder.Finish()
-}
-
-// NewAdaptiveReader returns a reader of what EncodeAdaptive wrote.
-func NewAdaptiveReader(families Families, data []byte) *TokenReader {
-	return &TokenReader{adaptive: newAdaptiveTokens(NewDecoder(data), families)}
-}

@@ -24,14 +24,17 @@ const (
 )
 
 const (
-	maxSegments  = 16      // each takes memory for every vertex
-	segmentEdges = 1 << 19 // a segment has at least about this many
-	rowsPerPoll  = 1 << 12 // of the context
-
-	// adaptiveTokens is the most tokens coded without tables: few enough that
-	// the slower coder takes some milliseconds.
-	adaptiveTokens = 1 << 15
+	maxSegments = 16      // each takes memory for every vertex
+	rowsPerPoll = 1 << 12 // of the context
 )
+
+// limits are the sizes at which the encoder changes its method.
+type limits struct {
+	segmentEdges   int // a segment has at least about this many
+	adaptiveTokens int // the most coded without tables, which is slower
+}
+
+var defaultLimits = limits{segmentEdges: 1 << 19, adaptiveTokens: 1 << 15}
 
 // A segment is a range of rows that is coded without regard to the others.
 type segment struct {
@@ -41,8 +44,12 @@ type segment struct {
 	masks, tokens      []byte
 }
 
-// Encode codes the edges of g. Levels from 1 to 6 try ever harder.
+// Encode codes the edges of g. Levels from 1 to 7 try ever harder.
 func Encode(ctx context.Context, g *graph.Graph, level, threads int) ([]byte, error) {
+	return encode(ctx, g, level, threads, defaultLimits)
+}
+
+func encode(ctx context.Context, g *graph.Graph, level, threads int, l limits) ([]byte, error) {
 	flags, edges := flagDirected*int(entropy.BitOf(g.Directed)), g.Edges()
 	if edges == 0 {
 		return wire.AppendNumber(nil, flags), nil
@@ -51,11 +58,8 @@ func Encode(ctx context.Context, g *graph.Graph, level, threads int) ([]byte, er
 	if g.Directed && level >= levelFold {
 		g, returns = fold(g)
 	}
-	return encodeSegments(ctx, g, cut(g, segmentEdges), edges-g.Edges(), returns, level, threads)
-}
-
-func encodeSegments(ctx context.Context, g *graph.Graph, segments []segment, dropped int, returns []byte, level, threads int) ([]byte, error) {
-	streams := make([][]entropy.Token, len(segments))
+	segments := cut(g, l.segmentEdges)
+	streams := make([]*entropy.Tokens, len(segments))
 	err := parallel.Each(threads, len(segments), func(i int) (err error) {
 		streams[i], segments[i].masks, err = encodeRows(ctx, g, &segments[i], level)
 		return err
@@ -64,9 +68,8 @@ func encodeSegments(ctx context.Context, g *graph.Graph, segments []segment, dro
 		return nil, err
 	}
 
-	flags := flagDirected*int(entropy.BitOf(g.Directed)) | flagFolded*int(entropy.BitOf(dropped > 0))
 	var stored []byte
-	if len(streams) == 1 && len(streams[0]) <= adaptiveTokens {
+	if len(streams) == 1 && streams[0].Len() <= l.adaptiveTokens {
 		flags |= flagAdaptive
 		segments[0].tokens = entropy.EncodeAdaptive(families, streams[0])
 	} else {
@@ -81,6 +84,8 @@ func encodeSegments(ctx context.Context, g *graph.Graph, segments []segment, dro
 		}
 	}
 
+	dropped := edges - g.Edges()
+	flags |= flagFolded * int(entropy.BitOf(dropped > 0))
 	out := wire.AppendNumber(nil, flags|(len(segments)-1)<<flagBits)
 	if flags&flagFolded != 0 {
 		out = wire.AppendSection(wire.AppendNumber(out, dropped), returns)

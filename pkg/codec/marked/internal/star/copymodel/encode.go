@@ -13,15 +13,15 @@ import (
 type encoder struct {
 	*model
 	search    *search
-	tokens    []entropy.Token
+	tokens    *entropy.Tokens
 	residuals []uint32 // scratch
 }
 
-func encodeRows(ctx context.Context, g *graph.Graph, s *segment, level int) ([]entropy.Token, []byte, error) {
+func encodeRows(ctx context.Context, g *graph.Graph, s *segment, level int) (*entropy.Tokens, []byte, error) {
 	e := encoder{model: newModel(g, s, entropy.NewEncoder())}
 	e.search = newSearch(e.model, level)
 	edges := s.endEdge - s.firstEdge
-	e.tokens = make([]entropy.Token, 0, edges+min(s.endRow-s.firstRow, edges)+emptyStreak+1)
+	e.tokens = entropy.NewTokens(edges + min(s.endRow-s.firstRow, edges)*3/2)
 	empties := 0
 	for u := s.firstRow; u < s.endRow; u++ {
 		if u%rowsPerPoll == 0 && ctx.Err() != nil {
@@ -45,9 +45,7 @@ func encodeRows(ctx context.Context, g *graph.Graph, s *segment, level int) ([]e
 	return e.tokens, e.masks.Finish(), nil
 }
 
-func (e *encoder) put(context, value int) {
-	e.tokens = append(e.tokens, entropy.Token{Context: uint16(context), Value: uint32(value)})
-}
+func (e *encoder) put(context, value int) { e.tokens.Put(context, uint32(value)) }
 
 func (e *encoder) putHead(u, head int) {
 	e.put(e.headContext(u), head)

@@ -11,7 +11,8 @@ import (
 // Folding drops from a directed graph each falling edge v→u (u < v) that
 // returns a rising edge u→v, and gives each rising edge a flag instead.
 
-var foldShare = 8
+// foldShare is the most edges for each returned pair at which folding is worth its time.
+const foldShare = 8
 
 // fold returns g folded and the coded flags, or g itself if too few edges are
 // returned for folding to pay.

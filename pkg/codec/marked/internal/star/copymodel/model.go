@@ -91,8 +91,11 @@ type model struct {
 }
 
 func newModel(g *graph.Graph, s *segment, masks *entropy.Coder) *model {
+	columns := make([]column, g.Vertices())
+	// A new page that is read before it is written faults twice.
+	clear(columns[s.firstRow:s.endRow])
 	return &model{
-		g: g, columns: make([]column, g.Vertices()), masks: masks,
+		g: g, columns: columns, masks: masks,
 		firstRow: s.firstRow, front: s.front, top: s.front, previous: -1, reference: -1,
 	}
 }
@@ -100,13 +103,14 @@ func newModel(g *graph.Graph, s *segment, masks *entropy.Coder) *model {
 // class is the bit length of x, up to most.
 func class(x uint32, most int) int { return min(bits.Len32(x), most) }
 
-func (m *model) inDegreeClass(u int) int {
-	d := uint32(m.columns[u].inDegree)
-	if d < 3 {
-		return int(d)
+var inDegreeClasses = func() (classes [256]uint8) {
+	for d := 1; d < len(classes); d++ {
+		classes[d] = uint8(class(uint32(d-1), 6) + 1)
 	}
-	return class(d-1, 6) + 1
-}
+	return classes
+}()
+
+func (m *model) inDegreeClass(u int) int { return int(inDegreeClasses[m.columns[u].inDegree]) }
 
 func (m *model) headContext(u int) int { return headContexts + m.head*8 + m.inDegreeClass(u) }
 

@@ -13,6 +13,7 @@ const (
 	levelFold     = 2 // code a pair of opposite edges once
 	levelVote     = 4 // look beyond the rows that cost nothing to name
 	levelTwoVotes = 6 // let a target vote for its last two holders
+	levelTireless = 7 // search on where references gain little
 )
 
 // A search picks reference rows. Each target votes for the last rows that held
@@ -24,7 +25,25 @@ type search struct {
 	savings []uint8     // by vertex: quarter bits saved by copying it; zero unless in the row
 	holders [][2]uint32 // by vertex: one more than the last two rows that held it
 	votes   []tally     // by row
+
+	// References are slow to find and to decode, so the search rests after
+	// trials in which they gained little, for longer each time.
+	tried, rest, nextRest int // edges
+	spent, gained         int // quarter bits
 }
+
+const (
+	trialEdges = 1 << 11
+	maxRest    = 1 << 15 // edges
+	leastShare = 32      // a trial must gain one part in this many
+)
+
+// Estimates, in quarter bits.
+const (
+	residualPrice = 6  // beyond the length of its gap
+	previousPrice = 16 // of naming the previous row and coding a second shape
+	otherPrice    = 20 // of naming another row, beyond the length of any distance
+)
 
 type tally struct{ voter, count uint32 }
 
@@ -41,27 +60,43 @@ func newSearch(m *model, level int) *search {
 
 // reference returns the row that row u should copy from, or -1.
 func (s *search) reference(u int, row []uint32) int {
-	if s.previous >= 0 && slices.Equal(s.offered(u, s.previous), row) {
+	if s.previous >= 0 && s.g.Targets[s.g.Offsets[u]-1] == row[len(row)-1] && slices.Equal(s.offered(u, s.previous), row) {
 		for i := 0; s.holders != nil && i < len(row); i++ {
-			s.holders[row[i]][0] = uint32(u + 1)
+			s.holders[row[i]][0] = uint32(u + 1) // the twin it replaces would add no choice
 		}
 		return s.previous
 	}
-	if s.level < levelPartial {
-		return -1
+	reference := -1
+	switch {
+	case s.level < levelPartial:
+	case s.rest > 0:
+		s.rest -= len(row)
+	default:
+		reference = s.choose(u, row)
 	}
+	if s.holders != nil {
+		for _, v := range row {
+			holders := &s.holders[v]
+			holders[0], holders[1] = uint32(u+1), holders[0]
+		}
+	}
+	return reference
+}
 
+// choose returns the candidate that saves most, or -1 if none saves anything.
+func (s *search) choose(u int, row []uint32) int {
 	at := uint32(u)
 	for _, v := range row {
 		gap := max(v, at) - min(v, at)
-		s.savings[v] = uint8(savingBase + savingSlope*bits.Len32(gap))
+		s.savings[v] = uint8(residualPrice + 4*bits.Len32(gap))
+		s.spent += int(s.savings[v])
 		at = v
 	}
 	candidates := [...]int{s.previous, s.holder(u), s.model.reference, -1}
-	prices := [...]int{price0, price1, price1, 0}
+	prices := [...]int{previousPrice, otherPrice, otherPrice, otherPrice}
 	if s.level >= levelVote {
 		candidates[3] = s.vote(u, row)
-		prices[3] = price2 + 4*bits.Len(uint(u-candidates[3]))
+		prices[3] += 4 * bits.Len(uint(u-candidates[3]))
 	}
 	best, most := -1, 0
 	for i, candidate := range candidates {
@@ -75,18 +110,28 @@ func (s *search) reference(u int, row []uint32) int {
 	for _, v := range row {
 		s.savings[v] = 0
 	}
+	s.gained += most
+	if s.tried += len(row); s.tried >= trialEdges {
+		s.endTrial()
+	}
 	return best
 }
 
-var savingBase, savingSlope, price0, price1, price2, maskCost = 6, 4, 6, 10, 12, 4
+func (s *search) endTrial() {
+	if s.gained < s.spent/leastShare && s.level < levelTireless {
+		s.rest, s.nextRest = s.nextRest, min(2*s.nextRest+trialEdges, maxRest)
+	} else {
+		s.nextRest = 0
+	}
+	s.tried, s.spent, s.gained = 0, 0, 0
+}
 
 // vote returns the earlier row that seems to share most with row u, or -1.
 func (s *search) vote(u int, row []uint32) int {
 	voter, ballots := uint32(u+1), 1+int(entropy.BitOf(s.level >= levelTwoVotes))
 	best, most := uint32(0), 0
 	for _, v := range row {
-		holders := &s.holders[v]
-		for _, w := range holders[:ballots] {
+		for _, w := range s.holders[v][:ballots] {
 			if w == 0 {
 				break
 			}
@@ -100,7 +145,6 @@ func (s *search) vote(u int, row []uint32) int {
 				}
 			}
 		}
-		holders[0], holders[1] = voter, holders[0]
 	}
 	return int(best) - 1
 }
@@ -121,7 +165,12 @@ func (s *search) gain(offered []uint32, degree int) int {
 	if misses := int64(len(offered) - hits); misses > 0 {
 		all := entropy.Log2(int64(len(offered)))
 		mask := int64(hits)*(all-entropy.Log2(int64(hits))) + misses*(all-entropy.Log2(misses))
-		saved -= int(int64(maskCost) * mask / entropy.CostScale)
+		saved -= int(4 * mask / entropy.CostScale)
+		// Gaps do not skip what was offered. Where that is dense, the residuals
+		// pay a second time for what the mask has told.
+		if 8*misses > int64(offered[len(offered)-1]-offered[0]) {
+			saved -= 8 * min(int(misses), degree-hits)
+		}
 	}
 	return saved
 }

@@ -1,0 +1,52 @@
+package copymodel
+
+import (
+	"bytes"
+	"errors"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/star/sample"
+)
+
+// Small limits take small graphs down the paths of large ones.
+var testLimits = []limits{defaultLimits, {segmentEdges: 1 << 20}, {segmentEdges: 100}, {segmentEdges: 1}}
+
+func TestSegmentsAndTables(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for round := range 120 {
+		g, level, l := sample.Any(rng, 300), 1+rng.IntN(7), testLimits[round%len(testLimits)]
+		data, err := encode(t.Context(), g, level, 1, l)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if again, err := encode(t.Context(), g, level, 3, l); err != nil || !bytes.Equal(again, data) {
+			t.Fatalf("round %d: three threads give other bytes (error %v)", round, err)
+		}
+		if got, err := Decode(t.Context(), data, g.Vertices(), g.Edges(), 3); err != nil || !got.Equal(g) {
+			t.Fatalf("round %d, level %d: the graph did not come back (error %v)", round, level, err)
+		}
+	}
+}
+
+func TestDamage(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for round := range 60 {
+		g := sample.Any(rng, 80)
+		data, err := encode(t.Context(), g, 6, 1, testLimits[round%len(testLimits)])
+		if err != nil {
+			t.Fatal(err)
+		}
+		for range 60 {
+			got, err := Decode(t.Context(), sample.Damage(rng, data), g.Vertices(), g.Edges(), 2)
+			if err != nil {
+				if !errors.Is(err, codec.ErrCorrupt) {
+					t.Fatalf("round %d: %v", round, err)
+				}
+			} else if err := got.Validate(); err != nil || got.Edges() != g.Edges() {
+				t.Fatalf("round %d: decoded %d edges of %d (error %v)", round, got.Edges(), g.Edges(), err)
+			}
+		}
+	}
+}
