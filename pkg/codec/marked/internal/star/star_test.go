@@ -174,7 +174,7 @@ func TestFrozenPayloads(t *testing.T) {
 	marked.VertexMarks = sample.Marks(seeded(9), marked.Vertices(), 9, true)
 	marked.SourceMarks = sample.Marks(seeded(10), marked.Edges(), 50, true)
 	marked.TargetMarks = slices.Clone(marked.SourceMarks)
-	signed := sample.Graph(seeded(11), sample.Dense, 60, true)
+	signed := sample.Graph(seeded(11), sample.Social, 400, true)
 	signed.SourceMarks = sample.Marks(seeded(12), signed.Edges(), 2, true)
 
 	for name, g := range map[string]*graph.Graph{

@@ -30,6 +30,20 @@ func TestSegmentsAndTables(t *testing.T) {
 	}
 }
 
+func TestMutualEdgesAreFolded(t *testing.T) {
+	g := sample.Graph(rand.New(rand.NewPCG(3, 3)), sample.Social, 400, true)
+	folded, flags := fold(g)
+	if folded.Edges() >= g.Edges() {
+		t.Fatal("no edge was dropped")
+	}
+	if got, err := unfold(folded, flags, g.Edges()); err != nil || !got.Equal(g) {
+		t.Errorf("the graph did not come back (error %v)", err)
+	}
+	if _, err := unfold(folded, flags, g.Edges()+1); !errors.Is(err, codec.ErrCorrupt) {
+		t.Errorf("with the wrong number of edges: got %v", err)
+	}
+}
+
 func TestDamage(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for round := range 60 {

@@ -37,7 +37,8 @@ func fold(g *graph.Graph) (*graph.Graph, []byte) {
 			next[v] = back
 		}
 	}
-	if pairs <= g.Edges()/foldShare {
+	// Pairs that arise by chance, as in a dense graph, are no gain.
+	if degree := g.Edges() / n; pairs <= g.Edges()/foldShare+degree*degree/2 {
 		return g, nil
 	}
 

@@ -94,7 +94,8 @@ func (m *column) tail(rank uint32, k clue) uint32 {
 	if k.partner != 0 {
 		guesses[0] = uint32(m.follower[k.partner])
 	}
-	agreed := entropy.BitOf(guesses[0] == guesses[1]) | entropy.BitOf(guesses[0] == guesses[2])<<1 | entropy.BitOf(guesses[1] == guesses[2])<<2
+	agreed := entropy.BitOf(guesses[0] == guesses[1]) | entropy.BitOf(guesses[0] == guesses[2])<<1 |
+		entropy.BitOf(guesses[1] == guesses[2])<<2
 	hits := k.far.hits&3<<2 | k.near.hits&3
 	for i, guess := range guesses {
 		if guess < headValues-1 || i > 0 && guess == guesses[0] || i > 1 && guess == guesses[1] {
