@@ -37,8 +37,9 @@ func noise(random *rand.Rand, size int) []byte {
 	return data
 }
 
+// prose is one long line: short lines of few words can pass for named edges.
 func prose(random *rand.Rand, size int) []byte {
-	words := []string{"a ", "graph ", "is ", "not ", "here, ", "nor ", "there ", "at all.\n"}
+	words := []string{"a ", "graph ", "is ", "not ", "here, ", "nor ", "there ", "at all. "}
 	var data []byte
 	for len(data) < size {
 		data = append(data, words[random.IntN(len(words))]...)
