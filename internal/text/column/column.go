@@ -1,0 +1,108 @@
+// Package column codes a sequence of strings exactly as they are spelled:
+// weights, times, labels, names or stray lines.
+//
+// A column passes through stages, each of which codes what it can and hands
+// the rest on: hints, then repeats, then either digits or text.
+package column
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/text/word"
+)
+
+// ErrCorrupt says that the coded values make no sense or are too large.
+var ErrCorrupt = errors.New("a column of values is damaged")
+
+// A Context is what both directions know about the records of a column. All
+// its slices go by value, and all its parts may be nil.
+type Context struct {
+	Vertices         int
+	Sources, Targets []uint32
+
+	// Mirrors returns the place of the latest earlier value whose edge is the
+	// reverse, or -1.
+	Mirrors func() []int32
+
+	// Hints return what the values may well be, such as the vertices' degrees.
+	Hints []func() word.List
+}
+
+// A Coder codes columns one after another, in either direction.
+type Coder struct {
+	*entropy.Coder
+	level int
+	room  int // bytes that a decoder may still produce
+	err   error
+}
+
+// NewEncoder returns a Coder that writes to c with the effort of the given level.
+func NewEncoder(c *entropy.Coder, level int) *Coder { return &Coder{Coder: c, level: level} }
+
+// NewDecoder returns a Coder that reads columns out of a text of the given size.
+func NewDecoder(c *entropy.Coder, textSize int) *Coder {
+	// A value's bytes are counted once for its skeleton and once for itself.
+	return &Coder{Coder: c, room: 2*textSize + 64}
+}
+
+// Code codes count values. A decoder ignores those given and returns its own.
+func (c *Coder) Code(values word.List, count int, context Context) (word.List, error) {
+	switch {
+	case count == 0:
+		return word.List{}, nil
+	case count == 1:
+		values = c.fresh(values, 1)
+	case c.choice(!c.Decoding() && isConstant(&values)):
+		first := c.fresh(head(values, 1), 1)
+		if c.Decoding() && c.err == nil {
+			values = word.List{Words: slices.Repeat(first.Words, count), Text: first.Text}
+		}
+	default:
+		values = c.hinted(values, count, context)
+	}
+	return values, c.err
+}
+
+func isConstant(values *word.List) bool {
+	for i := range values.Len() {
+		if !values.Equal(0, i) {
+			return false
+		}
+	}
+	return true
+}
+
+// fresh codes values that no earlier one gives away.
+func (c *Coder) fresh(values word.List, count int) word.List {
+	if c.choice(!c.Decoding() && mostlyDigits(&values)) {
+		return c.digits(values, count)
+	}
+	return c.text(values, count)
+}
+
+// choice codes a decision that is made once for a column.
+func (c *Coder) choice(yes bool) bool { return c.Uniform(entropy.BitOf(yes), 2) == 1 }
+
+// spend takes bytes from a decoder's room, and reports whether all is still well.
+func (c *Coder) spend(bytes uint64) bool {
+	if c.Decoding() {
+		if bytes > uint64(c.room) {
+			c.fail()
+			return false
+		}
+		c.room -= int(bytes)
+	}
+	return c.err == nil
+}
+
+func (c *Coder) fail() word.List {
+	c.err = ErrCorrupt
+	return word.List{}
+}
+
+func head(values word.List, count int) word.List {
+	values.Words = values.Words[:min(count, values.Len())]
+	return values
+}

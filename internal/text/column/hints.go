@@ -1,0 +1,60 @@
+package column
+
+import (
+	"bytes"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/text/word"
+)
+
+// hinted codes, if one of the context's hints is mostly right, where it is
+// wrong and the values there.
+func (c *Coder) hinted(values word.List, count int, context Context) word.List {
+	var (
+		chosen uint32 // one more than the hint's place
+		hint   word.List
+	)
+	for i := 0; i < len(context.Hints) && chosen == 0 && !c.Decoding(); i++ {
+		hint = context.Hints[i]()
+		right := 0
+		for place := range count {
+			right += int(entropy.BitOf(agree(&values, &hint, place)))
+		}
+		if right > count*3/4 {
+			chosen = uint32(i + 1)
+		}
+	}
+	if chosen = c.Uniform(chosen, uint32(len(context.Hints)+1)); chosen == 0 {
+		return c.repeats(values, count, context, (*Coder).fresh)
+	}
+
+	var (
+		wrong  []uint32
+		models [2]entropy.Bit
+		last   uint32
+	)
+	for place := range count {
+		if last = c.Bit(&models[last], entropy.BitOf(!c.Decoding() && !agree(&values, &hint, place))); last == 1 {
+			wrong = append(wrong, uint32(place))
+		}
+	}
+	if !c.Decoding() {
+		c.repeats(values.Select(wrong), len(wrong), Context{}, (*Coder).fresh)
+		return values
+	}
+	corrections := c.repeats(word.List{}, len(wrong), Context{}, (*Coder).fresh)
+	if c.err != nil {
+		return word.List{}
+	}
+	values = context.Hints[chosen-1]()
+	values.Replace(wrong, &corrections)
+	return values
+}
+
+func agree(values, hint *word.List, place int) bool {
+	if w := values.Words[place]; w.Inline() {
+		return w == hint.Words[place]
+	}
+	var a, b [8]byte
+	return bytes.Equal(values.Bytes(place, &a), hint.Bytes(place, &b))
+}

@@ -1,0 +1,193 @@
+package column
+
+import (
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/text/word"
+)
+
+// A recall says how far back the repeats stage looks, beyond its guesses.
+type recall uint32
+
+const (
+	noRecall    recall = iota
+	byFrequency        // any earlier value, the likelier the more often it came
+	byRecency          // that, or one of the last values by its distance
+	recalls
+)
+
+const (
+	recentValues = 1024
+	trialValues  = 8192
+)
+
+// A stage codes the values that the stage before it could not.
+type stage func(c *Coder, values word.List, count int) word.List
+
+// repeats codes the values that repeat an earlier one, and hands on the others.
+func (c *Coder) repeats(values word.List, count int, context Context, next stage) word.List {
+	if count == 0 {
+		return word.List{}
+	}
+	r := repeater{context: context}
+	if !c.Decoding() {
+		r.chooseGuesses(&values)
+		r.chooseRecall(values, c.level, next)
+	}
+	return r.code(c, values, count, next)
+}
+
+type repeater struct {
+	context Context
+	guesses [guessKinds]bool
+	mirrors []int32
+	recall  recall
+}
+
+// chooseRecall tries each on the first values.
+func (r *repeater) chooseRecall(values word.List, level int, next stage) {
+	sample := head(values, trialValues)
+	if _, _, repeats := sample.Distinct(sample.Len() - 1 - sample.Len()/32); !repeats {
+		return
+	}
+	trial, least := *r, 0
+	for trial.recall = range recalls {
+		c := NewEncoder(entropy.NewEncoder(), min(level, quickLevel))
+		trial.code(c, sample, sample.Len(), next)
+		if trial.recall == noRecall || c.Len() < least {
+			r.recall, least = trial.recall, c.Len()
+		}
+	}
+}
+
+func (r *repeater) code(c *Coder, values word.List, count int, next stage) word.List {
+	for kind := range r.guesses {
+		r.guesses[kind] = r.canGuess(guessKind(kind)) && c.choice(r.guesses[kind])
+	}
+	if r.recall = recall(c.Uniform(uint32(r.recall), uint32(recalls))); r.recall == noRecall && r.guesses == [guessKinds]bool{} {
+		return next(c, values, count)
+	}
+
+	// A value's symbol is its place among those handed on.
+	var (
+		symbols   = make([]uint32, count)
+		handedOn  []uint32
+		guesser   = r.newGuesser(symbols)
+		known     *dictionary
+		guessed   [guessKinds][16]entropy.Bit
+		histories [guessKinds]uint32
+	)
+	if r.recall != noRecall {
+		if known = newDictionary(c, &values, count, r.recall); c.err != nil {
+			return word.List{}
+		}
+	}
+	for i := range count {
+		var refused [guessKinds]uint32 // one more than each symbol offered
+		found := false
+		for kind, offers := guessKind(0), 0; kind < guessKinds && !found; kind++ {
+			place := guesser.guess(kind, i)
+			if place < 0 || symbols[place]+1 == refused[0] || symbols[place]+1 == refused[1] || symbols[place]+1 == refused[2] {
+				continue
+			}
+			model := &guessed[kind][histories[kind]%8*2+entropy.BitOf(offers > 0)]
+			found = c.Flag(model, !c.Decoding() && values.Equal(i, place))
+			histories[kind] = histories[kind]<<1 | entropy.BitOf(found)
+			symbols[i], refused[offers] = symbols[place], symbols[place]+1
+			offers++
+		}
+		if !found && known != nil {
+			if symbols[i], found = known.code(c, symbols[:i]); c.err != nil {
+				return word.List{}
+			}
+		}
+		if !found {
+			symbols[i], handedOn = uint32(len(handedOn)), append(handedOn, uint32(i))
+		}
+		if known != nil {
+			known.note(symbols[i], i)
+		}
+		guesser.note(i)
+	}
+
+	if !c.Decoding() {
+		next(c, values.Select(handedOn), len(handedOn))
+		return values
+	}
+	distinct := next(c, word.List{}, len(handedOn))
+	if c.err != nil {
+		return word.List{}
+	}
+	return distinct.Select(symbols)
+}
+
+// A dictionary names an earlier value. It is made for a known number of distinct values.
+type dictionary struct {
+	recall recall
+	wanted []uint32 // the encoder's symbols
+
+	size    uint32   // symbols so far
+	counts  []uint32 // by symbol: how often it was new or named by frequency
+	weights *entropy.Fenwick
+	latest  []int // by symbol: where it came last
+
+	history         uint32
+	isOld, isRecent [16]entropy.Bit
+	distance        entropy.Number
+}
+
+func newDictionary(c *Coder, values *word.List, count int, r recall) *dictionary {
+	d := &dictionary{recall: r}
+	var distinct word.List
+	if !c.Decoding() {
+		distinct, d.wanted, _ = values.Distinct(count)
+	}
+	size := 1 + c.Uniform(uint32(distinct.Len()-1), uint32(count))
+	d.counts, d.latest = make([]uint32, size), make([]int, size)
+	d.weights = entropy.NewFenwick(d.counts)
+	return d
+}
+
+// code codes the value that follows the given symbols, if it is an earlier one.
+func (d *dictionary) code(c *Coder, symbols []uint32) (symbol uint32, old bool) {
+	place := len(symbols)
+	if !c.Decoding() {
+		symbol = d.wanted[place]
+	}
+	past := d.history % 16
+	if old = d.size > 0 && (int(d.size) == len(d.counts) || c.Flag(&d.isOld[past], symbol < d.size)); !old {
+		d.history <<= 2
+		d.count(d.size)
+		d.size++
+		return 0, false
+	}
+
+	if distance := place - 1 - d.latest[symbol]; d.recall == byRecency && c.Flag(&d.isRecent[past], distance < recentValues) {
+		d.history = d.history<<2 | 1
+		coded := c.Number(&d.distance, uint64(distance))
+		if coded >= uint64(place) {
+			c.fail()
+			return 0, true
+		}
+		return symbols[place-1-int(coded)], true
+	}
+
+	var before uint32
+	if c.Decoding() {
+		var found int
+		found, before = d.weights.Find(c.Peek(d.weights.Total()))
+		symbol = uint32(found)
+	} else {
+		before = d.weights.Before(int(symbol))
+	}
+	c.Share(before, d.counts[symbol], d.weights.Total())
+	d.history = d.history<<2 | 2
+	d.count(symbol)
+	return symbol, true
+}
+
+func (d *dictionary) count(symbol uint32) {
+	d.counts[symbol]++
+	d.weights.Add(int(symbol), 1)
+}
+
+func (d *dictionary) note(symbol uint32, place int) { d.latest[symbol] = place }

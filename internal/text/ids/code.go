@@ -1,0 +1,79 @@
+package ids
+
+import (
+	"bytes"
+	"math/bits"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/text/column"
+	"github.com/gcz/gcz/internal/text/word"
+)
+
+// Code codes the table, for the given number of vertices. A decoder fills it in.
+func (t *Table) Code(c *column.Coder, vertices int) (err error) {
+	switch {
+	case vertices == 0:
+	case c.Uniform(entropy.BitOf(t.names.Len() > 0), 2) == 1:
+		var names word.List
+		if names, err = c.Code(t.names, vertices, column.Context{}); c.Decoding() {
+			t.names = names
+		}
+	default:
+		if c.Decoding() {
+			t.numbers = make([]int64, vertices)
+		}
+		codeRising(c.Coder, t.numbers)
+	}
+	return err
+}
+
+// steadyGaps is after how many equal gaps the rest of their run is counted.
+const steadyGaps = 12
+
+// codeRising codes rising integers by their gaps, in units of the gaps' greatest common divisor.
+func codeRising(c *entropy.Coder, numbers []int64) {
+	var (
+		header, runs entropy.Number
+		gaps         [16]entropy.Number
+		unit         int64
+	)
+	for i := 1; i < len(numbers) && unit != 1 && !c.Decoding(); i++ {
+		unit = column.GCD(unit, numbers[i]-numbers[i-1])
+	}
+	unit = max(int64(c.Number(&header, uint64(max(unit-1, 0))))+1, 1)
+	if first := c.Signed(&header, numbers[0]); c.Decoding() {
+		numbers[0] = first
+	}
+
+	var gap, recent uint64 // recent is about four times the mean of the last gaps
+	for i, equal := 1, 0; i < len(numbers); {
+		run := 1
+		if equal == steadyGaps {
+			for run = 0; !c.Decoding() && i+run < len(numbers) && numbers[i+run]-numbers[i+run-1] == int64(gap+1)*unit; {
+				run++
+			}
+			run, equal = int(min(c.Number(&runs, uint64(run)), uint64(len(numbers)-i))), 0
+		} else {
+			last := gap
+			gap = c.Number(&gaps[min(bits.Len64(recent), len(gaps)-1)], uint64((numbers[i]-numbers[i-1])/unit-1))
+			recent += gap - (recent+3)/4
+			if equal++; gap != last {
+				equal = 0
+			}
+		}
+		for end := i + run; i < end; i++ {
+			if c.Decoding() {
+				numbers[i] = numbers[i-1] + int64(gap+1)*unit
+			}
+		}
+	}
+}
+
+// TextRanks returns the place of each vertex when the spellings are sorted by their bytes.
+func TextRanks(spellings *word.List) []uint32 {
+	ranks := make([]uint32, spellings.Len())
+	for rank, vertex := range spellings.SortedPlaces(bytes.Compare) {
+		ranks[vertex] = uint32(rank)
+	}
+	return ranks
+}

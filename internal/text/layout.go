@@ -1,0 +1,230 @@
+package text
+
+import (
+	"errors"
+	"slices"
+	"sync"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/text/column"
+	"github.com/gcz/gcz/internal/text/ids"
+	"github.com/gcz/gcz/internal/text/order"
+	"github.com/gcz/gcz/internal/text/word"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+// A Layout is everything about a block that is not its graph, coded. Each part
+// is one stream of the range coder.
+type Layout struct {
+	IDs     []byte // how the vertices are spelled
+	Order   []byte // the order and repeats of the records
+	Columns []byte // the fields that are neither ends nor marks, and the marks' spellings
+	Text    []byte // templates, and the text that fits none
+}
+
+var errCorrupt = errors.New("the layout does not fit the graph or the block")
+
+// Layout codes the layout. It may run while a codec reads d.Graph.
+func (d *Document) Layout() Layout {
+	var coders [4]*column.Coder
+	for i := range coders {
+		coders[i] = column.NewEncoder(entropy.NewEncoder(), d.level)
+	}
+	l := layoutCoder{parts: &d.parts, text: coders[0], ids: coders[1], order: coders[2].Coder, columns: coders[3]}
+	if err := l.code(d.Graph); err != nil {
+		panic(err) // only a decoder can meet a fault
+	}
+	return Layout{IDs: l.ids.Finish(), Order: l.order.Finish(), Columns: l.columns.Finish(), Text: l.text.Finish()}
+}
+
+// Join fills plain, which has the length of the block, from a valid graph and its layout.
+func Join(plain []byte, g *graph.Graph, layout Layout, threads int) error {
+	if len(plain) > MaxBlock {
+		return errCorrupt
+	}
+	largest := len(plain) + len(plain)/2 + 2 // as UTF-16 can grow
+	decoder := func(part []byte) *column.Coder { return column.NewDecoder(entropy.NewDecoder(part), largest) }
+	l := layoutCoder{
+		parts: &parts{size: len(plain), ids: new(ids.Table)},
+		text:  decoder(layout.Text), ids: decoder(layout.IDs), order: entropy.NewDecoder(layout.Order), columns: decoder(layout.Columns),
+	}
+	if err := l.code(g); err != nil {
+		return err
+	}
+	l.table.IDs = *l.spellings()
+	if l.encoding == asIs {
+		return l.table.Print(plain, threads)
+	}
+	text := make([]byte, l.size)
+	if err := l.table.Print(text, threads); err != nil {
+		return err
+	}
+	if !l.encoding.encode(plain, text) {
+		return errCorrupt
+	}
+	return nil
+}
+
+// A layoutCoder writes the parts of a block, or fills them in.
+type layoutCoder struct {
+	*parts
+	text, ids, columns *column.Coder
+	order              *entropy.Coder
+
+	spellings func() *word.List
+	textRanks order.TextRanks
+}
+
+func (l *layoutCoder) decoding() bool { return l.order.Decoding() }
+
+func (l *layoutCoder) code(g *graph.Graph) error {
+	l.spellings = sync.OnceValue(func() *word.List {
+		spellings := l.parts.ids.Spellings()
+		return &spellings
+	})
+	l.textRanks = sync.OnceValue(func() []uint32 { return ids.TextRanks(l.spellings()) })
+
+	if err := l.codeText(); err != nil {
+		return err
+	}
+	if err := l.parts.ids.Code(l.ids, g.Vertices()); err != nil {
+		return err
+	}
+	if err := l.codeEdges(g); err != nil {
+		return err
+	}
+	if err := l.codeLists(); err != nil {
+		return err
+	}
+	if err := l.codeVertices(); err != nil {
+		return err
+	}
+	return l.codeColumns()
+}
+
+func codeChoice(c *entropy.Coder, yes bool) bool { return c.Uniform(entropy.BitOf(yes), 2) == 1 }
+
+// codeEdges codes how the edge records follow from the graph.
+func (l *layoutCoder) codeEdges(g *graph.Graph) (err error) {
+	c, t := l.order, l.table
+	transposed, folded := codeChoice(c, l.transposed), codeChoice(c, l.folded)
+	if !l.decoding() {
+		c.Number(new(entropy.Number), uint64(len(t.Targets)-l.arcs.Edges()))
+		order.Encode(c, l.arcs, l.listing, l.textRanks)
+		return nil
+	}
+
+	if l.arcs, l.transposed, l.folded = g, transposed, folded; folded {
+		if g.Directed {
+			return errCorrupt
+		}
+		l.arcs = unfold(g)
+	}
+	repeats := c.Number(new(entropy.Number), 0)
+	if repeats > uint64(l.size) || l.arcs.Edges()+int(repeats) > l.size {
+		return errCorrupt
+	}
+	if l.listing, err = order.Decode(c, l.arcs, l.arcs.Edges()+int(repeats), l.textRanks); err != nil {
+		return err
+	}
+	if t.Sources, t.Targets = l.listing.Sources, l.listing.Targets(l.arcs); transposed {
+		t.Sources, t.Targets = t.Targets, t.Sources
+	}
+	return nil
+}
+
+// codeLists codes where each list ends, which is nearly always where its source
+// does, and the vertices of the empty ones.
+func (l *layoutCoder) codeLists() error {
+	var (
+		c, t                     = l.order, l.table
+		isEmpty                  [2][2]entropy.Bit
+		isNext, isWhole          entropy.Bit
+		lengths                  entropy.Number
+		list, edge, sameUntil    int
+		expected, previousLength uint32
+	)
+	for _, run := range t.Runs {
+		template := &t.Templates[run.Template]
+		if template.IsEdge() {
+			edge += int(run.Count)
+		}
+		for i := uint32(0); i < run.Count && template.IsList(); i++ {
+			if l.decoding() {
+				t.Heads, t.Lengths = append(t.Heads, 0), append(t.Lengths, 0)
+			}
+			head, length := t.Heads[list], t.Lengths[list]
+			if edge >= len(t.Sources) || c.Flag(&isEmpty[entropy.BitOf(t.Sources[edge] == expected)][min(previousLength, 1)], length == 0) {
+				vertices := uint32(l.arcs.Vertices())
+				if vertices == 0 {
+					return errCorrupt
+				}
+				if expected < vertices && c.Flag(&isNext, head == expected) {
+					head = expected
+				} else {
+					head = c.Uniform(head, vertices)
+				}
+			} else {
+				head = t.Sources[edge]
+				for sameUntil = max(sameUntil, edge); sameUntil < len(t.Sources) && t.Sources[sameUntil] == head; {
+					sameUntil++
+				}
+				if whole := uint32(sameUntil - edge); whole == 1 || c.Flag(&isWhole, length == whole) {
+					length = whole
+				} else {
+					length = 1 + uint32(min(c.Number(&lengths, uint64(length-1)), uint64(whole-1)))
+				}
+			}
+			if l.decoding() {
+				t.Heads[list], t.Lengths[list] = head, length
+			}
+			list, edge, expected, previousLength = list+1, edge+int(length), head+1, length
+		}
+	}
+	if edge != len(t.Sources) {
+		return errCorrupt
+	}
+	return nil
+}
+
+// codeVertices codes the vertex records: which vertices have one, and then
+// their order, as that of the arcs of a star.
+func (l *layoutCoder) codeVertices() error {
+	c, t, vertices := l.order, l.table, l.arcs.Vertices()
+	records := t.End().Vertex
+	if records == 0 {
+		return nil
+	}
+	if vertices == 0 {
+		return errCorrupt
+	}
+	star := &graph.Graph{Directed: true}
+	var listing order.Listing
+	if !l.decoding() {
+		star, listing = order.Collect(vertices, make([]uint32, records), t.Vertices)
+	}
+
+	var (
+		listed  []uint32
+		models  [4]entropy.Bit
+		history uint32
+	)
+	all := codeChoice(c, star.Edges() == vertices)
+	for v := range uint32(vertices) {
+		has := all || c.Flag(&models[history%4], len(listed) < star.Edges() && star.Targets[len(listed)] == v)
+		if history = history<<1 | entropy.BitOf(has); has {
+			listed = append(listed, v)
+		}
+	}
+	if !l.decoding() {
+		order.Encode(c, star, listing, l.textRanks)
+		return nil
+	}
+	star.Targets, star.Offsets = listed, slices.Repeat([]uint32{uint32(len(listed))}, vertices+1)
+	star.Offsets[0] = 0
+	listing, err := order.Decode(c, star, records, l.textRanks)
+	if err == nil {
+		t.Vertices = listing.Targets(star)
+	}
+	return err
+}

@@ -1,0 +1,112 @@
+package order
+
+import (
+	"math/bits"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+// A style says which habits an unsorted listing has, so that the walk spends
+// neither bits nor time on the others.
+type style struct {
+	sourcesAsText bool // sources tend to follow the order of their spellings
+	targetsAsText bool
+	mirrored      bool // a record is often the reverse of the one before
+	scattered     bool // a source comes back, the more often the more arcs it has left
+	timed         bool // vertices that were active lately tend to be active again
+
+	nearBits uint32 // a step from source to source of up to this many bits is coded as a step
+}
+
+func (s *style) code(c *entropy.Coder) {
+	for _, habit := range []*bool{&s.sourcesAsText, &s.targetsAsText, &s.mirrored, &s.scattered, &s.timed} {
+		*habit = c.Uniform(entropy.BitOf(*habit), 2) == 1
+	}
+	s.nearBits = c.Uniform(s.nearBits, 32)
+}
+
+func chooseStyle(g *graph.Graph, l Listing, counts []uint32, text TextRanks) (s style) {
+	h := measure(g, l)
+	records := len(l.Sources)
+	s.mirrored = h.mirrors > records/64
+	s.sourcesAsText, s.targetsAsText = h.followsText(g, l, text)
+
+	// Steps of a length are worth coding as such if they are well above chance.
+	for length, steps := range h.steps {
+		if int64(steps)*int64(g.Vertices()) > 3*int64(h.sourceChanges)<<length && steps > h.sourceChanges/256 {
+			s.nearBits = uint32(length)
+		}
+	}
+
+	sources := 0
+	for u := range g.Vertices() {
+		sources += int(entropy.BitOf(g.Offsets[u] < g.Offsets[u+1]))
+	}
+	if h.sourceChanges <= sources+sources/8 {
+		return s
+	}
+
+	// What scattered sources follow shows best in a trial on the first records.
+	trial := min(records, max(8192, records/32))
+	first := Listing{l.Sources[:trial], l.Arcs[:trial]}
+	scattered, timed := s, s
+	scattered.scattered, timed.scattered, timed.timed = true, true, true
+	least := 0
+	for i, candidate := range []style{s, scattered, timed} {
+		c := entropy.NewEncoder()
+		_ = newWalk(c, g, counts, candidate, text).code(first) // a true listing is always possible
+		if i == 0 || c.Len() < least-least/100 {
+			s, least = candidate, c.Len()
+		}
+	}
+	return s
+}
+
+// habits counts what happens from one record to the next.
+type habits struct {
+	sourceChanges int
+	mirrors       int
+	steps         [32]int // changes of source, by the bit length of the distance
+
+	sourceFalls, targetFalls int // times that the id goes down; for a target, under one source
+}
+
+func measure(g *graph.Graph, l Listing) (h habits) {
+	for i := 1; i < len(l.Sources); i++ {
+		u, previous := l.Sources[i], l.Sources[i-1]
+		if u == previous {
+			h.targetFalls += int(entropy.BitOf(l.Arcs[i] < l.Arcs[i-1]))
+			continue
+		}
+		h.sourceChanges++
+		h.sourceFalls += int(entropy.BitOf(u < previous))
+		h.steps[bits.Len32(max(u, previous)-min(u, previous))]++
+		if g.Targets[l.Arcs[i-1]] == u && g.Targets[l.Arcs[i]] == previous {
+			h.mirrors++
+		}
+	}
+	return h
+}
+
+// followsText reports whether the sources, and the targets, fall far less often
+// when they are compared as text.
+func (h *habits) followsText(g *graph.Graph, l Listing, text TextRanks) (sources, targets bool) {
+	// Text order falls once for about every ten distinct ids, and no more than once in two.
+	records := len(l.Sources)
+	trySources := h.sourceFalls > h.sourceChanges/64 && h.sourceFalls < h.sourceChanges*2/5
+	tryTargets := h.targetFalls > records/256
+	if !trySources && !tryTargets || h.sourceChanges > g.Vertices()+g.Vertices()/8 {
+		return false, false
+	}
+	ranks := text()
+	sourceFalls, targetFalls := 0, 0
+	for i := 1; i < records; i++ {
+		if u, previous := l.Sources[i], l.Sources[i-1]; u != previous {
+			sourceFalls += int(entropy.BitOf(ranks[u] < ranks[previous]))
+		} else {
+			targetFalls += int(entropy.BitOf(ranks[g.Targets[l.Arcs[i]]] < ranks[g.Targets[l.Arcs[i-1]]]))
+		}
+	}
+	return sourceFalls < h.sourceFalls/2, targetFalls < h.targetFalls/2
+}

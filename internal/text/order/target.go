@@ -1,0 +1,159 @@
+package order
+
+import (
+	"math/bits"
+
+	"github.com/gcz/gcz/internal/entropy"
+)
+
+// A targetPicker is the part of a walk that codes which of its source's live
+// arcs a record is.
+type targetPicker struct {
+	moves uint32 // the last two moves of a cursor, two bits each
+
+	forward, backward, near [sizeClasses][2][16]entropy.Bit
+	nearSkip                [nearSkips]entropy.Bit
+
+	unseen      [sizeClasses][4]entropy.Bit
+	firstUnseen [sizeClasses]entropy.Bit
+	seenRank    [sizeClasses][2]entropy.Number
+	seen, fresh []uint64 // scratch for codeByRecency
+}
+
+// How a cursor moves.
+const (
+	movedForward = iota
+	movedBackward
+	movedNear
+	movedFar
+)
+
+const (
+	sizeClasses = 32
+	nearSkips   = 8
+
+	// widestTimedRow bounds the work of ranking a row's targets by recency.
+	widestTimedRow = 512
+)
+
+// sizeClass is exact for small sizes and keeps two classes an octave above.
+func sizeClass(size uint32) int {
+	if size < 8 {
+		return int(size)
+	}
+	length := bits.Len32(size)
+	return min(2*length+int(size>>(length-2)&1), sizeClasses-1)
+}
+
+func (w *walk) codeArc(u, arc uint32) uint32 {
+	r, start, end := &w.rows[u], w.g.Offsets[u], w.g.Offsets[u+1]
+	switch {
+	case r.arcs == 1:
+		r.cursor = w.slots.after(start, 0)
+	case w.style.timed && end-start <= widestTimedRow:
+		r.cursor = w.codeByRecency(start, end, w.slotOf.at(arc))
+	default:
+		r.cursor = w.codeByCursor(r, start, end, w.slotOf.at(arc))
+	}
+	return w.arcOf.at(r.cursor)
+}
+
+// codeByCursor codes a slot by how many live ones are skipped on the way from
+// the row's cursor, going round at the end of the row.
+func (w *walk) codeByCursor(r *row, start, end, slot uint32) uint32 {
+	if !w.c.Decoding() {
+		if slot >= r.cursor {
+			w.codeSkip(r, w.slots.count(r.cursor, slot))
+		} else {
+			w.codeSkip(r, r.arcs-w.slots.count(slot, r.cursor))
+		}
+		return slot
+	}
+	skip := w.codeSkip(r, 0)
+	if ahead := w.slots.count(r.cursor, end); skip >= ahead {
+		return w.slots.after(start, skip-ahead)
+	}
+	return w.slots.after(r.cursor, skip)
+}
+
+func (w *walk) codeSkip(r *row, skip uint32) uint32 {
+	c, size, first, history := w.c, sizeClass(r.arcs), entropy.BitOf(w.run == 1), w.moves%16
+	last, move := r.arcs-1, uint32(movedFar)
+	switch {
+	case c.Flag(&w.forward[size][first][history], skip == 0):
+		skip, move = 0, movedForward
+	case last == 1 || c.Flag(&w.backward[size][first][history], skip == last):
+		skip, move = last, movedBackward
+	case last <= 2*nearSkips:
+		skip = 1 + c.Uniform(skip-1, last-1)
+	case c.Flag(&w.near[size][first][history], skip <= nearSkips):
+		skip, move = 1+c.Symbol(w.nearSkip[:], skip-1), movedNear
+	default:
+		skip = 1 + nearSkips + c.Uniform(skip-1-nearSkips, last-1-nearSkips)
+	}
+	w.moves = w.moves<<2 | move
+	return skip
+}
+
+// codeByRecency codes a slot by how many of the row's live targets were
+// mentioned later than its own, or as one of those never mentioned.
+func (w *walk) codeByRecency(start, end, slot uint32) uint32 {
+	c, seen, fresh := w.c, w.seen[:0], w.fresh[:0]
+	var wanted uint64
+	var freshRank uint32
+	for s := start; s < end; s++ {
+		if !w.slots.has(s) {
+			continue
+		}
+		key := uint64(w.rows[w.g.Targets[w.arcOf.at(s)]].seen)<<32 | uint64(s)
+		if s == slot {
+			wanted, freshRank = key, uint32(len(fresh))
+		}
+		if key>>32 == 0 {
+			fresh = append(fresh, key)
+		} else {
+			seen = append(seen, key)
+		}
+	}
+	w.seen, w.fresh = seen, fresh
+
+	size, first := sizeClass(uint32(len(seen))), entropy.BitOf(w.run == 1)
+	if len(fresh) > 0 && (len(seen) == 0 || c.Flag(&w.unseen[size][min(bits.Len(uint(len(fresh)))/2, 3)], wanted>>32 == 0)) {
+		if len(fresh) == 1 || c.Flag(&w.firstUnseen[sizeClass(uint32(len(fresh)))], freshRank == 0) {
+			return uint32(fresh[0])
+		}
+		return uint32(fresh[1+c.Uniform(freshRank-1, uint32(len(fresh)-1))])
+	}
+	if len(seen) == 1 {
+		return uint32(seen[0])
+	}
+	var rank uint64
+	for _, key := range seen {
+		rank += uint64(entropy.BitOf(key > wanted))
+	}
+	if rank = c.Number(&w.seenRank[size][first], rank); !c.Decoding() {
+		return slot
+	}
+	return uint32(nthLargest(seen, int(min(rank, uint64(len(seen)-1)))))
+}
+
+// nthLargest returns the key that n of the distinct keys exceed. It reorders them.
+func nthLargest(keys []uint64, n int) uint64 {
+	for {
+		last := len(keys) - 1
+		keys[last/2], keys[last] = keys[last], keys[last/2]
+		pivot, larger := keys[last], 0
+		for i, key := range keys[:last] {
+			keys[i], keys[larger] = keys[larger], key
+			larger += int(entropy.BitOf(key > pivot))
+		}
+		switch {
+		case n == larger:
+			return pivot
+		case n < larger:
+			keys = keys[:larger]
+		default:
+			keys, n = keys[larger:last], n-larger-1
+		}
+	}
+}

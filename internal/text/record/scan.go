@@ -1,0 +1,213 @@
+package record
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/gcz/gcz/internal/text/word"
+)
+
+// A Grammar tells Scan how to read a block. A poor one costs bytes, never
+// correctness: a record matches a template only if printing gives it back.
+type Grammar struct {
+	Templates []Template // from NewTemplates on; tried in this order
+	Framing   Framing
+
+	Header       int    // bytes at the start that are stray, whatever they match
+	Opening      []Run  // records expected after the header; their templates are tried nowhere else
+	FirstImplied uint32 // the vertex of the first record whose template is Implied
+	Records      int    // about how many edges to make room for
+}
+
+// SameAs reports whether g reads a text just as h does.
+func (g *Grammar) SameAs(h *Grammar) bool {
+	return g.Framing == h.Framing && reflect.DeepEqual(g.Templates, h.Templates)
+}
+
+// MaxMissing is how many bytes of line end the last record of a block may lack.
+const MaxMissing = 2
+
+// Scan reads all of text into a Table, whose words refer to text.
+func Scan(text []byte, g *Grammar) *Table {
+	s := newScanner(text, g)
+	at := g.Header
+	s.stray(0, at)
+	for _, run := range g.Opening {
+		for range run.Count {
+			at, _ = s.record(run.Template, at)
+		}
+	}
+	for at < len(text) {
+		if s.pair != nil {
+			if at = s.pairs(at); at == len(text) {
+				break
+			}
+		}
+		at = s.anyRecord(at)
+	}
+	s.endStray()
+	s.IDs = s.names.List
+	return s.Table
+}
+
+type scanner struct {
+	*Table
+	text    []byte
+	framing Framing
+	tried   []uint32    // the templates to try at each record
+	pair    *pairSyntax // the first of them, if it is that simple
+	names   *word.Set
+
+	implied      uint32 // the next implied vertex
+	strayImplies bool   // a line that fits no template still takes up an implied vertex
+	strayStart   int    // stray text not yet in the table
+	strayEnd     int
+
+	ends   [Roles]uint32 // of the record being matched
+	values []pendingValue
+}
+
+// A pendingValue waits for the rest of its record to match.
+type pendingValue struct {
+	field int
+	value word.Word
+}
+
+func newScanner(text []byte, g *Grammar) *scanner {
+	s := &scanner{
+		Table: NewTable(g.Templates, slices.Clip(text)), text: text, framing: g.Framing,
+		names: word.NewSet(slices.Clip(text)), implied: g.FirstImplied,
+	}
+	s.Sources, s.Targets = make([]uint32, 0, g.Records), make([]uint32, 0, g.Records)
+	for t := uint32(StrayTemplate + 1); int(t) < len(g.Templates); t++ {
+		if !slices.ContainsFunc(g.Opening, func(run Run) bool { return run.Template == t }) {
+			s.tried = append(s.tried, t)
+			s.strayImplies = s.strayImplies || g.Templates[t].Implied
+		}
+	}
+	if len(s.tried) > 0 {
+		s.pair = newPairSyntax(&g.Templates[s.tried[0]])
+	}
+	return s
+}
+
+func (s *scanner) anyRecord(at int) int {
+	for _, t := range s.tried {
+		if end, ok := s.record(t, at); ok {
+			return end
+		}
+	}
+	end := s.framing.Next(s.text, at)
+	if s.strayImplies && !IsComment(s.text[at:]) {
+		s.implied++
+	}
+	s.stray(at, end)
+	return end
+}
+
+// record adds the record at the given place if it fits template t, and returns its end.
+func (s *scanner) record(t uint32, start int) (end int, ok bool) {
+	template, edges := &s.Templates[t], len(s.Targets)
+	s.values = s.values[:0]
+	s.ends[Vertex] = s.implied
+	at := start
+	for f := 0; f < len(template.Head) && at >= 0; f++ {
+		at = s.field(&template.Head[f], f, s.literal(template.Head[f].Before, at))
+	}
+	tail := template.Tail
+	if at >= 0 && template.IsList() {
+		if at = s.items(template, at); len(s.Targets) == edges {
+			tail = template.EmptyTail
+		}
+	}
+	if at = s.tail(tail, at); at <= start {
+		s.Sources, s.Targets = s.Sources[:edges], s.Targets[:edges]
+		return start, false
+	}
+
+	s.addRun(t, 1)
+	for _, v := range s.values {
+		column := &s.Values[t][v.field]
+		column.Words = append(column.Words, v.value)
+	}
+	switch {
+	case template.IsList():
+		s.Heads = append(s.Heads, s.ends[Vertex])
+		s.Lengths = append(s.Lengths, uint32(len(s.Targets)-edges))
+	case template.IsEdge():
+		s.Sources, s.Targets = append(s.Sources, s.ends[Source]), append(s.Targets, s.ends[Target])
+	case template.IsVertex():
+		s.Vertices = append(s.Vertices, s.ends[Vertex])
+	}
+	if template.Implied {
+		s.implied++
+	}
+	return at, true
+}
+
+// items adds as many items of a list as match, and returns their end.
+func (s *scanner) items(template *Template, at int) int {
+	for before := template.Item[0].Before; ; before = template.Separator {
+		values := len(s.values)
+		next := s.field(&template.Item[0], len(template.Head), s.literal(before, at))
+		for f := 1; f < len(template.Item); f++ {
+			next = s.field(&template.Item[f], len(template.Head)+f, s.literal(template.Item[f].Before, next))
+		}
+		if next <= at {
+			s.values = s.values[:values]
+			return at
+		}
+		s.Sources, s.Targets = append(s.Sources, s.ends[Vertex]), append(s.Targets, s.ends[Target])
+		at = next
+	}
+}
+
+// The matchers take a place in the text and return the place after the match.
+// Both are mismatch once any part of the record has failed.
+const mismatch = -1
+
+func (s *scanner) literal(literal string, at int) int {
+	if at < 0 || len(literal) > len(s.text)-at {
+		return mismatch
+	}
+	if len(literal) == 1 && s.text[at] == literal[0] || string(s.text[at:at+len(literal)]) == literal {
+		return at + len(literal)
+	}
+	return mismatch
+}
+
+func (s *scanner) tail(tail string, at int) int {
+	if at >= 0 {
+		present := len(s.text) - at
+		if missing := len(tail) - present; missing > 0 && missing <= MaxMissing && strings.Trim(tail[present:], "\r\n") == "" {
+			tail = tail[:present]
+		}
+	}
+	return s.literal(tail, at)
+}
+
+func (s *scanner) stray(start, end int) {
+	if s.strayStart == s.strayEnd {
+		s.strayStart = start
+	}
+	s.strayEnd = end
+}
+
+func (s *scanner) endStray() {
+	if s.strayStart < s.strayEnd {
+		column := &s.Values[StrayTemplate][0]
+		column.Words = append(column.Words, word.At(s.text, s.strayStart, s.strayEnd))
+		s.Runs = append(s.Runs, Run{StrayTemplate, 1})
+		s.strayStart = s.strayEnd
+	}
+}
+
+func (s *scanner) addRun(template, count uint32) {
+	s.endStray()
+	if last := len(s.Runs) - 1; last >= 0 && s.Runs[last].Template == template {
+		s.Runs[last].Count += count
+	} else {
+		s.Runs = append(s.Runs, Run{template, count})
+	}
+}

@@ -1,0 +1,143 @@
+// Package text splits a block of text into a marked graph and a layout, and
+// joins the two again into the same bytes. docs/layout.md specifies the layout.
+//
+// On the way in, learn finds the templates of the records and record scans the
+// text into a table. Then ids numbers the vertices, order collects the arcs,
+// and this package folds them into the graph and picks its marks.
+package text
+
+import (
+	"errors"
+
+	"github.com/gcz/gcz/internal/text/ids"
+	"github.com/gcz/gcz/internal/text/learn"
+	"github.com/gcz/gcz/internal/text/order"
+	"github.com/gcz/gcz/internal/text/record"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+// MaxBlock is the size of the largest block that Split takes.
+const MaxBlock = 1 << 30
+
+// Params steer Split.
+type Params struct {
+	Level   int
+	Threads int
+}
+
+// A Document is a block taken apart. It refers to the block.
+type Document struct {
+	Graph   *graph.Graph
+	Records int    // edge records in the text, repeats and both directions counted
+	Form    string // what was recognised, in words
+
+	level int
+	parts
+}
+
+// parts are what Split makes of a block and Join rebuilds, besides the graph.
+type parts struct {
+	encoding encoding
+	size     int // of the text once it is out of that encoding
+	table    *record.Table
+	ids      *ids.Table
+
+	// The arcs are the distinct edge records, as a directed graph.
+	arcs       *graph.Graph
+	listing    order.Listing
+	transposed bool // an arc goes from a record's target to its source
+	folded     bool // every arc has its reverse, and the graph has one edge for both
+
+	marks []markColumn
+}
+
+// Why a block is not taken as a graph, beyond what learn says.
+var (
+	errSize     = errors.New("it is empty or too large")
+	errFewEdges = errors.New("too little of it is edges")
+)
+
+// Split takes a block apart. The error says why it holds no graph.
+func Split(block []byte, p Params) (*Document, error) {
+	if len(block) == 0 || len(block) > MaxBlock {
+		return nil, errSize
+	}
+	d := &Document{level: p.Level}
+	d.encoding = detectEncoding(block)
+	text := d.encoding.decode(block)
+	d.size = len(text)
+
+	var (
+		framing record.Framing
+		err     error
+	)
+	if d.table, framing, err = scan(text); err != nil {
+		return nil, err
+	}
+	d.Records = len(d.table.Targets)
+	d.ids = ids.Number(d.table)
+	if d.Records == 0 || max(d.Records, d.ids.Len()) > len(block) {
+		return nil, errFewEdges
+	}
+
+	d.transposed = len(d.table.Heads) == 0 && goesByTarget(d.table.Sources, d.table.Targets)
+	sources, targets := d.table.Sources, d.table.Targets
+	if d.transposed {
+		sources, targets = targets, sources
+	}
+	d.arcs, d.listing = order.Collect(d.ids.Len(), sources, targets)
+	d.folded = isSymmetric(d.arcs)
+	d.chooseMarks()
+	if d.Graph = d.arcs; d.folded {
+		d.Graph = fold(d.arcs)
+	} else if pointsUpward(d.arcs) {
+		undirected := *d.arcs
+		undirected.Directed, d.Graph = false, &undirected
+	}
+	d.Form = d.describe(framing)
+	return d, nil
+}
+
+// scan reads the text by a learned grammar. If that misses much, the sample was
+// unlucky, and it learns again with what was missed.
+func scan(text []byte) (*record.Table, record.Framing, error) {
+	grammar, err := learn.Grammar(text, nil)
+	if err != nil {
+		return nil, 0, err
+	}
+	table := record.Scan(text, grammar)
+	if missed := table.StrayBytes() - grammar.Header; missed > 4<<10 && missed > len(text)/1024 {
+		second, err := learn.Grammar(text, learn.Missed(table, grammar.Framing))
+		if err == nil && !second.SameAs(grammar) {
+			if retried := record.Scan(text, second); retried.StrayBytes() < table.StrayBytes() && len(retried.Targets) >= len(table.Targets) {
+				return retried, second.Framing, nil
+			}
+		}
+	}
+	return table, grammar.Framing, nil
+}
+
+// goesByTarget reports whether records are grouped or sorted by target rather
+// than by source, as those of a column-major matrix are.
+func goesByTarget(sources, targets []uint32) bool {
+	const windows, window = 256, 256
+	var sameSource, sameTarget, sourceFalls, targetFalls int
+	for start := 1; start < len(sources); start += max(window, len(sources)/windows) {
+		for i := start; i < min(start+window, len(sources)); i++ {
+			if sources[i] == sources[i-1] {
+				sameSource++
+			} else if sources[i] < sources[i-1] {
+				sourceFalls++
+			}
+			if targets[i] == targets[i-1] {
+				sameTarget++
+			} else if targets[i] < targets[i-1] {
+				targetFalls++
+			}
+		}
+	}
+	if min(sourceFalls, targetFalls) < max(sourceFalls, targetFalls)/8 || sourceFalls == 0 {
+		return targetFalls < sourceFalls
+	}
+	return sameTarget > 2*sameSource
+}
