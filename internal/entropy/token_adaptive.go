@@ -1,21 +1,5 @@
 package entropy
 
-// Inherit is Bit for a model in a rare context. If b has seen nothing it
-// starts from parent, the model of a broader context. The parent learns only
-// from young models, which are the ones most like the next newcomer.
-func (c *Coder) Inherit(b, parent *Bit, bit uint32) uint32 {
-	const countMask, inheritedCount, teachingCount = 1<<bitCountBits - 1, 3, 32
-	if *b == 0 {
-		*b = *parent&^countMask | min(*parent&countMask, inheritedCount)
-	}
-	bit = c.Decide(b.Probability(), bit)
-	if *b&countMask < teachingCount {
-		parent.Update(bit)
-	}
-	b.Update(bit)
-	return bit
-}
-
 // A symbolTree learns a symbol bit by bit.
 type symbolTree [256]Bit
 

@@ -85,9 +85,9 @@ type model struct {
 	anchor                    [2]int
 	firstGap                  [2]uint32
 
-	copied []uint32 // scratch
-	offers [1 << 13]entropy.Bit
-	broad  [1 << 5]entropy.Bit
+	maskModel entropy.Mask
+	copied    []uint32 // scratch
+	mask      []uint8  // scratch
 }
 
 func newModel(g *graph.Graph, s *segment, masks *entropy.Coder) *model {
@@ -175,25 +175,30 @@ func (m *model) nextFresh(u int) int {
 // codeMask codes which of the offered entries are in row u, and returns them.
 // The decoder passes no row.
 func (m *model) codeMask(u, reference int, offered, row []uint32) []uint32 {
-	m.copied = slices.Grow(m.copied[:0], len(offered))
-	copied, count := m.copied[:len(offered)], 0
-	near := entropy.BitOf(reference == m.previous)
-	var recent uint32
-	density := uint32(1 << 7) // a running mean of the mask, out of 256
+	size := len(offered)
+	m.copied, m.mask = slices.Grow(m.copied[:0], size), slices.Grow(m.mask[:0], 2*size)
+	columns, copied, contexts, mask := m.columns, m.copied[:size], m.mask[:size], m.mask[size:2*size]
+
+	// The contexts come first, in a loop of their own, so that its cache misses overlap.
+	adjacent := entropy.BitOf(reference == m.previous) << 7
 	for i, v := range offered {
-		for len(row) > 0 && row[0] < v {
-			row = row[1:]
-		}
-		c := &m.columns[v]
-		broad := recent&1<<4 | uint32(c.copies&3)<<2 | entropy.BitOf(c.holder == uint16(reference))<<1 | entropy.BitOf(v-uint32(u)+2 < 5)
-		context := broad<<8 | density>>5<<5 | recent&2<<3 | uint32(c.copies&4)<<1 |
-			entropy.BitOf(c.inDegree > 3)<<2 | entropy.BitOf(i == 0)<<1 | near
-		bit := m.masks.Inherit(&m.offers[context], &m.broad[broad], entropy.BitOf(len(row) > 0 && row[0] == v))
-		recent = recent<<1 | bit
-		density = (density*7 + bit*255) / 8
-		c.copies = c.copies<<1 | uint8(bit)
+		c := columns[v]
+		contexts[i] = c.copies&7<<2 | uint8(adjacent|entropy.BitOf(i == 0)<<6|entropy.BitOf(c.inDegree > 3)<<5|
+			entropy.BitOf(c.holder == uint16(reference))<<1|entropy.BitOf(v-uint32(u)+2 < 5))
+	}
+	clear(mask)
+	for i, j := 0, 0; i < size && j < len(row); {
+		v, w := offered[i], row[j]
+		mask[i] = uint8(entropy.BitOf(v == w))
+		i, j = i+int(entropy.BitOf(v <= w)), j+int(entropy.BitOf(w <= v))
+	}
+	m.masks.Mask(&m.maskModel, contexts, mask)
+
+	count := 0
+	for i, v := range offered {
+		columns[v].copies = columns[v].copies<<1 | mask[i]
 		copied[count] = v
-		count += int(bit)
+		count += int(mask[i])
 	}
 	return copied[:count]
 }

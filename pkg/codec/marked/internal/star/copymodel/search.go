@@ -17,9 +17,9 @@ const (
 )
 
 // A search picks reference rows. Each target votes for the last rows that held
-// it, as in Algorithm 6 of "Compression Techniques for Large Graphs"; the winner
-// is then priced against
-// the rows that have a head of their own. The work is linear in the row.
+// it, as in Algorithm 6 of "Compression Techniques for Large Graphs"; the
+// winner is then priced against the rows that have a head of their own. The
+// work is linear in the row.
 type search struct {
 	*model
 	level   int

@@ -1,0 +1,28 @@
+package entropy
+
+// Inherit is Bit for a model in a rare context. If b has seen nothing it
+// starts from parent, the model of a broader context. The parent learns only
+// from young models, which are the ones most like the next newcomer.
+func (c *Coder) Inherit(b, parent *Bit, bit uint32) uint32 {
+	b.inherit(*parent)
+	bit = c.Decide(b.Probability(), bit)
+	if b.young() {
+		parent.Update(bit)
+	}
+	b.Update(bit)
+	return bit
+}
+
+const (
+	bitCountMask   = 1<<bitCountBits - 1
+	inheritedCount = 3
+	youngCount     = 32
+)
+
+func (b *Bit) inherit(parent Bit) {
+	if *b == 0 {
+		*b = parent&^bitCountMask | min(parent&bitCountMask, inheritedCount)
+	}
+}
+
+func (b *Bit) young() bool { return *b&bitCountMask < youngCount }
