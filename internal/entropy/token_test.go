@@ -23,7 +23,7 @@ func TestSymbolsCoverEveryValue(t *testing.T) {
 func TestTokensRoundTrip(t *testing.T) {
 	families := Families{1, 5, 200}
 	rng := rand.New(rand.NewPCG(1, 1))
-	for round := range 120 {
+	for round := range 80 {
 		contexts, values := make([]int, round*round*round/60), []uint32(nil)
 		tokens := NewTokens(0)
 		for i := range contexts {

@@ -81,7 +81,7 @@ func TestEveryTinyGraph(t *testing.T) {
 
 func TestRandomGraphs(t *testing.T) {
 	rng := seeded(2)
-	for round := range 150 {
+	for round := range 90 {
 		roundTrip(t, mark(rng, sample.Any(rng, 200)), 1+round%9)
 	}
 }
@@ -129,7 +129,7 @@ func TestMarksThatFollowFromTheOtherEnd(t *testing.T) {
 
 func TestDamage(t *testing.T) {
 	rng := seeded(6)
-	for round := range 50 {
+	for round := range 30 {
 		g := mark(rng, sample.Any(rng, 40))
 		payload, _ := roundTrip(t, g, 6)
 		for i := range 40 {

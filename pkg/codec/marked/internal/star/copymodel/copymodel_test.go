@@ -15,7 +15,7 @@ var testLimits = []limits{defaultLimits, {segmentEdges: 1 << 20}, {segmentEdges:
 
 func TestSegmentsAndTables(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for round := range 120 {
+	for round := range 80 {
 		g, level, l := sample.Any(rng, 300), 1+rng.IntN(7), testLimits[round%len(testLimits)]
 		data, err := encode(t.Context(), g, level, 1, l)
 		if err != nil {

@@ -101,7 +101,8 @@ func (m *column) tail(rank uint32, k clue) uint32 {
 		if guess < headValues-1 || i > 0 && guess == guesses[0] || i > 1 && guess == guesses[1] {
 			continue
 		}
-		if m.coder.Inherit(&m.guesses[i][agreed][hits][min(guess, guessedRanks-1)], &m.broadGuesses[i][agreed][hits], entropy.BitOf(rank == guess)) != 0 {
+		own := &m.guesses[i][agreed][hits][min(guess, guessedRanks-1)]
+		if m.coder.Inherit(own, &m.broadGuesses[i][agreed][hits], entropy.BitOf(rank == guess)) != 0 {
 			return guess
 		}
 	}
