@@ -4,7 +4,6 @@
 package learn
 
 import (
-	"bytes"
 	"errors"
 	"slices"
 
@@ -18,14 +17,6 @@ var (
 	errTooFew  = errors.New("too little of the text is records of a graph")
 )
 
-const (
-	// leastCoverage is the share of the sample that records of a graph must make up.
-	leastCoverage = 0.3
-
-	// fullCoverage is the share at which no other way to read the text is tried.
-	fullCoverage = 0.995
-)
-
 // Grammar learns how to read text. Missed, which may be nil, has records that
 // an earlier Grammar did not fit, to be given weight in this one.
 func Grammar(text []byte, missed [][]byte) (*record.Grammar, error) {
@@ -33,27 +24,28 @@ func Grammar(text []byte, missed [][]byte) (*record.Grammar, error) {
 		return nil, errBinary
 	}
 	var best *reading
+	reason := errNoEdges
 	for _, framing := range framings(text) {
 		opening := readOpening(text, framing)
 		sample := takeSample(text[opening.body:], framing, missed)
 		for _, d := range dialects {
-			if !bytes.ContainsAny(sample.text, d.requires) && d.requires != "" {
+			if !d.suits(sample) {
 				continue
 			}
 			r := read(text, opening, sample, d)
-			if r != nil && (best == nil || r.merit() > best.merit()+1-fullCoverage) {
+			switch {
+			case r == nil:
+			case !r.convinces(d):
+				reason = errTooFew
+			case r.conclusive():
+				return r.Grammar, nil
+			case best == nil || r.merit() > best.merit():
 				best = r
-			}
-			if best != nil && best.merit() >= fullCoverage {
-				return best.Grammar, nil
 			}
 		}
 	}
-	switch {
-	case best == nil:
-		return nil, errNoEdges
-	case best.coverage < leastCoverage:
-		return nil, errTooFew
+	if best == nil {
+		return nil, reason
 	}
 	return best.Grammar, nil
 }
@@ -63,10 +55,28 @@ type reading struct {
 	*record.Grammar
 	sample     *sample
 	confidence float64 // in the choice of endpoints, up to 1
-	coverage   float64 // the share of the sample that fits the templates so far
+
+	// Shares of the sample: what fits any template so far, an edge's or a list's, and a vertex's.
+	coverage, edges, vertices float64
+	graphTemplates            int
 }
 
-func (r *reading) merit() float64 { return r.coverage * r.confidence }
+// convinces asks more of a coarse dialect, whose fields would match any prose.
+func (r *reading) convinces(d *dialect) bool {
+	if d.markup {
+		return r.edges >= 0.02 && r.edges+r.vertices >= 0.4 || r.edges >= 0.15 && r.confidence == 1 && r.coverage >= 0.9
+	}
+	return r.edges >= 0.8
+}
+
+// conclusive reports whether other ways to read the text are not worth a try.
+func (r *reading) conclusive() bool {
+	return r.confidence == 1 && r.edges+r.vertices >= 0.99 && r.graphTemplates <= 2
+}
+
+func (r *reading) merit() float64 {
+	return (r.edges+0.9*r.vertices)*r.confidence - 0.002*float64(r.graphTemplates)
+}
 
 // read learns a grammar for one framing and one dialect, or returns nil if
 // they show no edges.
@@ -79,27 +89,41 @@ func read(text []byte, opening opening, sample *sample, d *dialect) *reading {
 	shapes := groupByShape(lines)
 	if !sample.framing.Nested() && !opening.edgeList && r.addLists(text, opening, lines, d) {
 		r.confidence = 1
-	} else if !r.addEdges(shapes, columnNames(text, sample.framing, d), d) {
+	} else if !isRegular(shapes, len(lines)) || !r.addEdges(shapes, columnNames(text, sample.framing, d), d) {
 		return nil
 	}
+	r.edges = r.coverage
 	for _, s := range shapes {
 		if s.describesVertices() {
 			r.try(s.template(d, map[int]record.Role{s.slots()[0].token: record.Vertex}))
 		}
 	}
-
-	coverage := r.coverage
+	r.vertices, r.graphTemplates = r.coverage-r.edges, len(r.Templates)-1
 	for _, s := range shapes {
 		if len(s.lines) >= max(leastPlainRecords, len(lines)/plainShare) {
 			r.try(s.template(d, nil))
 		}
 	}
-	r.coverage = coverage // records with no role are no evidence of a graph
 
 	edges := len(record.Scan(sample.text, r.onSample()).Targets)
 	r.Records = int(1.1 * float64(edges) / float64(len(sample.text)) * float64(len(text)))
 	opening.addVertexMarks(r.Grammar)
 	return r
+}
+
+// isRegular reports whether a few shapes make up most of the records, as they
+// do not in prose or programs. Blank lines say nothing either way.
+func isRegular(shapes []*shape, records int) bool {
+	const few = 5
+	common := 0
+	for _, s := range shapes[:min(len(shapes), few)] {
+		if len(s.first().tokens) == 0 {
+			records -= len(s.lines)
+		} else {
+			common += len(s.lines)
+		}
+	}
+	return common >= records*3/4
 }
 
 // Records with no role in the graph get a template if they are this common.

@@ -3,6 +3,7 @@ package learn
 import (
 	"bytes"
 	"slices"
+	"strconv"
 
 	"github.com/gcz/gcz/internal/text/record"
 	"github.com/gcz/gcz/internal/text/word"
@@ -151,7 +152,7 @@ func (r *reading) findSource(body []byte, lines []*line, form *listForm, numeric
 	}
 
 	implied := firstImplied(body, r.Framing, d, *form)
-	if opener := d.line(body[:r.Framing.Next(body, 0)]); canSpell && (implied < 0 || first.counts() && opener.startsWith(implied)) {
+	if canSpell && (implied < 0 || countsFrom(implied, body, r.Framing, d)) {
 		form.head = max(form.head, 1)
 		return true
 	}
@@ -159,12 +160,18 @@ func (r *reading) findSource(body []byte, lines []*line, form *listForm, numeric
 	return true
 }
 
-func (l *line) startsWith(number int) bool {
-	if len(l.tokens) == 0 {
-		return false
+// countsFrom reports whether most of the first lines start with their own
+// number, when the first of all is given that one.
+func countsFrom(first int, text []byte, framing record.Framing, d *dialect) bool {
+	lines, counting := 0, 0
+	for at := 0; at < len(text) && lines < 32; lines++ {
+		end := framing.Next(text, at)
+		if l := d.line(text[at:end]); len(l.tokens) > 0 && string(l.token(0)) == strconv.Itoa(first+lines) {
+			counting++
+		}
+		at = end
 	}
-	value, ok := word.Integer(l.token(0))
-	return ok && value == int64(number)
+	return counting > lines/2
 }
 
 // template builds the template for the commonest way of writing the lines that

@@ -42,6 +42,9 @@ func (r *reading) addEdges(shapes []*shape, headings [][]string, d *dialect) boo
 	if main < 0 || !r.try(shapes[main].template(d, guesses[main].roles())) {
 		return false
 	}
+	if !d.markup && r.coverage < 0.45 {
+		return false // variants would let a coarse dialect match lines with any number of fields
+	}
 	r.confidence = min(guesses[main].score/certainScore, 1)
 
 	for i, s := range shapes {
@@ -110,10 +113,17 @@ func (s *shape) guessEnds(headings [][]string) (best ends) {
 	}
 	slots := s.slots()
 	slots = slots[:min(len(slots), pairedSlots)]
+	if len(slots) < 2 {
+		return best
+	}
+	byVariety := slices.SortedFunc(slices.Values(slots), func(a, b *slot) int { return len(b.distinct) - len(a.distinct) })
 	for i, a := range slots {
 		for j := i + 1; j < len(slots); j++ {
 			b := slots[j]
 			guess := ends{a.token, b.token, 2*likeness(a, b) + 2*variety(a, b) - doubt(a, b, len(slots)) - 0.1*float64(i)}
+			if richer := byVariety[1]; max(len(a.distinct), len(b.distinct)) < len(richer.distinct)/2 {
+				guess.score -= 3 * (1 - max(variety(a, richer), variety(b, richer))) // such as the parts of a date
+			}
 			if j == 1 && len(slots) <= 5 {
 				guess.score++ // where most files have them
 			}

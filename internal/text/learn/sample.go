@@ -15,16 +15,17 @@ type sample struct {
 
 const (
 	maxWindows    = 256
-	windowSpacing = 4 << 10 // the least distance between windows in a large block
+	minWindows    = 48
+	windowSpacing = 32 << 10 // each such stretch of the block earns a further window
 	windowRecords = 16
-	windowBytes   = 1 << 10 // a window takes no further record after this
+	windowBytes   = 768 // a window takes no further record after this
 	longestRecord = 64 << 10
 	sampleBytes   = 512 << 10
 )
 
 // windows yields the places at which to look at text.
 func windows(text []byte) []int {
-	starts := make([]int, min(maxWindows, 64+len(text)/windowSpacing))
+	starts := make([]int, min(maxWindows, minWindows+len(text)/windowSpacing))
 	for i := range starts {
 		starts[i] = int(int64(len(text)) * int64(i) / int64(len(starts)))
 	}

@@ -11,7 +11,7 @@ import (
 // A dialect is a way to cut a record into tokens.
 type dialect struct {
 	delimiters *record.ByteSet
-	requires   string // it is worth a try only if the sample has one of these
+	requires   string // it is worth a try only if most records have one of these
 	quotes     string // what may enclose a token that holds delimiters
 	markup     bool   // whether the text may have keywords and arrows
 }
@@ -25,6 +25,20 @@ var dialects = []*dialect{
 
 func separatedBy(separators string) *dialect {
 	return &dialect{delimiters: record.NewByteSet("\r\n" + separators), requires: separators, quotes: `"`}
+}
+
+func (d *dialect) suits(s *sample) bool {
+	if d.markup {
+		return true
+	}
+	having, start := 0, 0
+	for _, end := range s.ends {
+		if bytes.ContainsAny(s.text[start:end], d.requires) {
+			having++
+		}
+		start = end
+	}
+	return !s.framing.Nested() && having >= len(s.ends)*3/4
 }
 
 // A line is a sampled record, which need not be a line of the text.

@@ -1,0 +1,232 @@
+package text
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+func (l Layout) size() int { return len(l.IDs) + len(l.Order) + len(l.Columns) + len(l.Text) }
+
+// roundTrip returns nil if the block is not taken as a graph.
+func roundTrip(t testing.TB, block []byte, level int) (*Document, Layout) {
+	t.Helper()
+	original := bytes.Clone(block)
+	d, err := Split(block, Params{Level: level, Threads: 2})
+	if err != nil {
+		return nil, Layout{}
+	}
+	if err := d.Graph.Validate(); err != nil {
+		t.Fatal(err)
+	}
+	layout := d.Layout()
+	back := make([]byte, len(block))
+	if err := Join(back, d.Graph, layout, 2); err != nil {
+		t.Fatalf("%v, for %.300q", err, block)
+	}
+	if !bytes.Equal(back, original) || !bytes.Equal(block, original) {
+		t.Fatalf("%.300q came back as %.300q", original, back)
+	}
+	return d, layout
+}
+
+func TestEachFormReachesTheGraph(t *testing.T) {
+	g := newSampleGraph(1, 700)
+	for _, f := range g.forms() {
+		t.Run(f.name, func(t *testing.T) {
+			d, layout := roundTrip(t, []byte(f.text), 6)
+			if d == nil {
+				_, err := Split([]byte(f.text), Params{})
+				t.Fatalf("not taken as a graph: %v", err)
+			}
+			if d.Graph.Vertices() != g.vertices || d.Graph.Edges() != len(g.edges) {
+				t.Errorf("%s: %d vertices and %d edges, want %d and %d", d.Form, d.Graph.Vertices(), d.Graph.Edges(), g.vertices, len(g.edges))
+			}
+			if strays := d.table.StrayBytes(); strays > 100 {
+				t.Errorf("%s: %d stray bytes", d.Form, strays)
+			}
+			if f.plain && layout.size() > 120 {
+				t.Errorf("%s: layout of %d+%d+%d+%d bytes", d.Form, len(layout.IDs), len(layout.Order), len(layout.Columns), len(layout.Text))
+			}
+		})
+	}
+}
+
+func TestBlockFromTheMiddleOfEachForm(t *testing.T) {
+	for _, f := range newSampleGraph(2, 700).forms() {
+		t.Run(f.name, func(t *testing.T) {
+			block := []byte(f.text[len(f.text)/3|1 : len(f.text)-5])
+			d, _ := roundTrip(t, block, 6)
+			if d == nil {
+				t.Fatal("not taken as a graph")
+			}
+			if strays := d.table.StrayBytes(); strays > len(block)/50 {
+				t.Errorf("%s: %d of %d bytes are stray", d.Form, strays, len(block))
+			}
+		})
+	}
+}
+
+func TestListsFromTheMiddleFindTheirVertices(t *testing.T) {
+	g := newSampleGraph(3, 700)
+	lines := strings.SplitAfter(g.eachVertex(func(_ int, list []int) string { return joined(list, " ", fromOne) + "\n" }), "\n")
+	d, _ := roundTrip(t, []byte(strings.Join(lines[300:], "")), 6)
+	spellings := d.ids.Spellings()
+	if first := string(spellings.Bytes(int(d.table.Heads[0]), new([8]byte))); first != "301" {
+		t.Errorf("the first line is taken for vertex %s, want 301", first)
+	}
+}
+
+func TestSmallAlphabetsBecomeMarks(t *testing.T) {
+	g := newSampleGraph(4, 300)
+	forms := g.forms()
+	text := forms[slices.IndexFunc(forms, func(f form) bool { return f.name == "marked graph" })].text
+	d, layout := roundTrip(t, []byte(text), 6)
+	for e := range d.Graph.All() {
+		u, v := int(e.Source), int(e.Target)
+		if int(e.SourceMark) != noise(u, v, 2) || int(e.TargetMark) != noise(u, v, 3) || int(graph.MarkAt(d.Graph.VertexMarks, v)) != noise(v, 0, 3) {
+			t.Fatalf("wrong marks on %v", e)
+		}
+	}
+	if layout.size() > 120 {
+		t.Errorf("layout of %d bytes", layout.size())
+	}
+}
+
+func TestOtherTextIsNotAGraph(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	random := make([]byte, 50_000)
+	for i := range random {
+		random[i] = byte(rng.Uint32())
+	}
+	var prose, numbers strings.Builder
+	for range 2000 {
+		for range 3 + rng.IntN(12) {
+			prose.WriteString(name(rng.IntN(1+rng.IntN(200))) + []string{" ", " ", " ", ", ", ". "}[rng.IntN(5)])
+		}
+		prose.WriteString("\n")
+		fmt.Fprintln(&numbers, rng.IntN(1000))
+	}
+	for kind, text := range map[string]string{
+		"empty": "", "random": string(random), "prose": prose.String(), "one column": numbers.String(),
+		"one line": strings.Repeat("x", 200_000), "zeros": string(make([]byte, 9000)),
+	} {
+		if d, _ := roundTrip(t, []byte(text), 6); d != nil {
+			t.Errorf("%s is taken as %s", kind, d.Form)
+		}
+	}
+}
+
+// mutate damages text in the ways that editors and programs do, and in others.
+func mutate(rng *rand.Rand, text []byte) []byte {
+	insertions := []string{"0", "-", " ", "\t", "\n", "\r", "\r\n", "\"", "\\", "#", ".", "e", "\x00", "\xff", "99999999999999999999", "\n\n", "00"}
+	for range rng.IntN(12) {
+		at := rng.IntN(len(text) + 1)
+		end := min(at+rng.IntN(1+rng.IntN(60)), len(text))
+		switch rng.IntN(5) {
+		case 0:
+			text = slices.Delete(text, at, end)
+		case 1:
+			text = slices.Insert(text, rng.IntN(len(text)+1), bytes.Clone(text[at:end])...)
+		case 2:
+			text = text[:max(len(text)-rng.IntN(4), 0)]
+		default:
+			text = slices.Insert(text, at, []byte(insertions[rng.IntN(len(insertions))])...)
+		}
+	}
+	return text
+}
+
+func TestMutatedFilesComeBack(t *testing.T) {
+	taken, tried := 0, 0
+	for seed := range uint64(6) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		for _, f := range newSampleGraph(seed, 2+rng.IntN(60)).forms() {
+			for range 3 {
+				if d, _ := roundTrip(t, mutate(rng, []byte(f.text)), 1+rng.IntN(9)); d != nil {
+					taken++
+				}
+				tried++
+			}
+		}
+	}
+	if taken < tried*3/4 {
+		t.Errorf("only %d of %d mutated files were taken as graphs", taken, tried)
+	}
+}
+
+func TestDamagedLayoutsDoNotPanic(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 7))
+	refused, tried := 0, 0
+	for _, f := range newSampleGraph(7, 40).forms() {
+		d, layout := roundTrip(t, []byte(f.text), 1+rng.IntN(9))
+		if d == nil {
+			t.Fatalf("%s is not taken as a graph", f.name)
+		}
+		for range 40 {
+			damaged := layout
+			part := []*[]byte{&damaged.IDs, &damaged.Order, &damaged.Columns, &damaged.Text}[rng.IntN(4)]
+			*part = append(bytes.Clone(*part), 0)
+			(*part)[rng.IntN(len(*part))] ^= byte(1 + rng.IntN(255))
+			if tried++; Join(make([]byte, len(f.text)), d.Graph, damaged, 2) != nil {
+				refused++
+			}
+		}
+	}
+	if refused < tried/4 {
+		t.Errorf("only %d of %d damaged layouts were refused", refused, tried)
+	}
+}
+
+func TestCut(t *testing.T) {
+	for _, c := range []struct{ data, want string }{
+		{"1 2\n3 4\n5", "1 2\n3 4\n"},
+		{"1 2\r3 4\r5", "1 2\r3 4\r"},
+		{"1 2\r\n3 4\r\n5\r", "1 2\r\n3 4\r\n"},
+		{"1\n23456789", "1\n23456789"},
+		{inUTF16("1 2\n3 4\n5", 1), inUTF16("1 2\n3 4\n", 1)},
+		{inUTF16("1 2\n3 4\n5", 0), inUTF16("1 2\n3 4\n", 0)},
+	} {
+		if got := c.data[:Cut([]byte(c.data))]; got != c.want {
+			t.Errorf("%q is cut to %q", c.data, got)
+		}
+	}
+}
+
+func FuzzSplit(f *testing.F) {
+	for _, form := range newSampleGraph(8, 12).forms() {
+		f.Add([]byte(form.text), uint8(6))
+	}
+	f.Fuzz(func(t *testing.T, block []byte, level uint8) { roundTrip(t, block, 1+int(level%9)) })
+}
+
+func BenchmarkSplitAndJoin(b *testing.B) {
+	for _, f := range newSampleGraph(9, 20_000).forms() {
+		if !slices.Contains([]string{"pairs", "METIS", "shuffled", "KONECT", "GML"}, f.name) {
+			continue
+		}
+		block := []byte(f.text)
+		d, layout := roundTrip(b, block, 6)
+		b.Run(f.name+"/split", func(b *testing.B) {
+			b.SetBytes(int64(len(block)))
+			for b.Loop() {
+				if d, err := Split(block, Params{Level: 6}); err == nil {
+					d.Layout()
+				}
+			}
+		})
+		b.Run(f.name+"/join", func(b *testing.B) {
+			b.SetBytes(int64(len(block)))
+			for b.Loop() {
+				if err := Join(block, d.Graph, layout, 1); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
