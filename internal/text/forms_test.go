@@ -106,6 +106,8 @@ func (g sampleGraph) forms() []form {
 	clean := g.pairs("%d %d\n", 0)
 	lines := strings.SplitAfter(clean, "\n")
 	metis := g.eachVertex(func(_ int, list []int) string { return joined(list, " ", fromOne) + " \n" })
+	lists := g.eachVertex(func(u int, list []int) string { return fromOne(u) + " " + joined(list, " ", fromOne) + "\n" })
+	vertexMarks := g.eachVertex(func(u int, _ []int) string { return fmt.Sprint(noise(u, 0, 3), " ") })
 	weighted := func(format string) string {
 		return g.each(func(u, v int) string { return fmt.Sprintf(format, u+1, v+1, noise(u, v, 900)) })
 	}
@@ -139,7 +141,9 @@ func (g sampleGraph) forms() []form {
 		{"negative", g.pairs("%d %d\n", -n/2), true},
 		{"reals as ids", g.pairs("%d.0 %d.0\n", 0), true},
 		{"sparse", g.each(func(u, v int) string { return fmt.Sprintf("%d %d\n", u*1000003, v*1000003) }), true},
-		{"beyond 2^63", g.each(func(u, v int) string { return fmt.Sprintf("%d %d\n", 1<<63+uint64(u)*977, 1<<63+uint64(v)*977) }), true},
+		{"beyond 2^63", g.each(func(u, v int) string {
+			return fmt.Sprintf("%d %d\n", 1<<63+uint64(u)*977, 1<<63+uint64(v)*977)
+		}), true},
 		{"both directions", g.eachVertex(func(u int, list []int) string {
 			return joined(list, "", func(v int) string { return fmt.Sprintf("%d, %d\n", u, v) })
 		}), true},
@@ -151,15 +155,18 @@ func (g sampleGraph) forms() []form {
 		}(), true},
 		{"JSON lines", g.pairs(`{"source": %d, "target": %d, "kind": "link"}`+"\n", 0), true},
 		{"NetworkX", g.pairs("%d %d {}\n", 0), true},
-		{"pattern matrix", fmt.Sprintf("%%%%MatrixMarket matrix coordinate pattern symmetric\n%%\n%d %d %d\n", n, n, m) + g.pairs("%[2]d %[1]d\n", 1), true},
+		{"pattern matrix", fmt.Sprintf("%%%%MatrixMarket matrix coordinate pattern symmetric\n%%\n%d %d %d\n", n, n, m) +
+			g.pairs("%[2]d %[1]d\n", 1), true},
 		{"DIMACS colouring", fmt.Sprintf("c a graph\np edge %d %d\n", n, m) + g.pairs("e %d %d\n", 1), true},
 		{"PACE", fmt.Sprintf("p tw %d %d\n", n, m) + g.pairs("%d %d\n", 1), true},
 		{"counted", fmt.Sprintf("%d %d\n", n, m) + clean, true},
 		{"METIS", fmt.Sprintf("%% a graph\n%d %d\n", n, m) + metis, true},
 		{"METIS, false header", fmt.Sprintf("%d %d\n", 3*n, 7) + metis, true},
 		{"METIS, no header", metis, true},
-		{"adjacency lists", g.eachVertex(func(u int, list []int) string { return fromOne(u) + " " + joined(list, " ", fromOne) + "\n" }), true},
-		{"lists in brackets", g.eachVertex(func(u int, list []int) string { return fromOne(u) + ": [" + joined(list, ", ", fromOne) + "]\n" }), true},
+		{"adjacency lists", lists, true},
+		{"lists in brackets", g.eachVertex(func(u int, list []int) string {
+			return fromOne(u) + ": [" + joined(list, ", ", fromOne) + "]\n"
+		}), true},
 		{"counted lists", g.eachVertex(func(u int, list []int) string {
 			return fmt.Sprintf("%d\t%d\t%s\n", u+1, len(list), joined(list, "\t", fromOne))
 		}), true},
@@ -196,19 +203,23 @@ func (g sampleGraph) forms() []form {
 			return fmt.Sprint(1+u%5, " ") + joined(list, " ", func(v int) string { return fmt.Sprint(v+1, " ", 1+noise(u, v, 9)) }) + "\n"
 		}), false},
 		{"Pajek arcs", fmt.Sprintf("*Vertices %d\n", n) + vertexRecords("%5d \"%s\" 0.5 0.5\n", 1) + "*Arcs\n" + weighted("%5d %5d %d\n"), false},
-		{"Pajek lists", fmt.Sprintf("*Vertices %d\n", n) + vertexRecords("%d \"%s\"\n", 1) + "*Arcslist\n" +
-			g.eachVertex(func(u int, list []int) string { return fromOne(u) + " " + joined(list, " ", fromOne) + "\n" }), false},
+		{"Pajek lists", fmt.Sprintf("*Vertices %d\n", n) + vertexRecords("%d \"%s\"\n", 1) + "*Arcslist\n" + lists, false},
 		{"t v e", fmt.Sprintf("t %d %d\n", n, m) + g.eachVertex(func(u int, list []int) string {
 			return fmt.Sprintf("v %d %d %d\n", u, noise(u, 0, 4), len(list))
 		}) + g.each(func(u, v int) string { return fmt.Sprintf("e %d %d %d\n", u, v, noise(u, v, 2)) }), false},
-		{"marked graph", fmt.Sprintf("%d\n%s\n%d\n", n, strings.TrimSpace(g.eachVertex(func(u int, _ []int) string { return fmt.Sprint(noise(u, 0, 3), " ") })), m) +
+		{"marked graph", fmt.Sprintf("%d\n%s\n%d\n", n, strings.TrimSpace(vertexMarks), m) +
 			g.each(func(u, v int) string { return fmt.Sprintf("%d %d %d %d\n", u, v, noise(u, v, 2), noise(u, v, 3)) }), false},
 		{"GML", "graph [\n" + vertexRecords("  node [\n    id %d\n    label \"%s\"\n  ]\n", 0) +
 			g.pairs("  edge [\n    source %d\n    target %d\n  ]\n", 0) + "]\n", false},
-		{"GraphML", "<graphml>\n <graph edgedefault=\"undirected\">\n" + vertexRecords("  <node id=\"n%d\">\n   <data key=\"d0\">%s</data>\n  </node>\n", 1) +
-			weighted("  <edge source=\"n%d\" target=\"n%d\">\n   <data key=\"d1\">%d.0</data>\n  </edge>\n") + " </graph>\n</graphml>\n", false},
-		{"GraphML on one line", "<graphml><graph>" + vertexRecords(`<node id="%d" name="%s"/>`, 0) + g.pairs(`<edge source="%d" target="%d"/>`, 0) + "</graph></graphml>", false},
-		{"DOT with names", "graph {\n" + g.eachVertex(func(u int, _ []int) string { return fmt.Sprintf("\t\"%s\" [color=red];\n", name(u)) }) +
+		{"GraphML", "<graphml>\n <graph edgedefault=\"undirected\">\n" +
+			vertexRecords("  <node id=\"n%d\">\n   <data key=\"d0\">%s</data>\n  </node>\n", 1) +
+			weighted("  <edge source=\"n%d\" target=\"n%d\">\n   <data key=\"d1\">%d.0</data>\n  </edge>\n") +
+			" </graph>\n</graphml>\n", false},
+		{"GraphML on one line", "<graphml><graph>" + vertexRecords(`<node id="%d" name="%s"/>`, 0) +
+			g.pairs(`<edge source="%d" target="%d"/>`, 0) + "</graph></graphml>", false},
+		{"DOT with names", "graph {\n" + g.eachVertex(func(u int, _ []int) string {
+			return fmt.Sprintf("\t\"%s\" [color=red];\n", name(u))
+		}) +
 			named("\t\"%s\" -- \"%s\" [weight=1];\n") + "}\n", false},
 	}
 }

@@ -117,7 +117,7 @@ func codeRuns(c *entropy.Coder, runs []record.Run, templates, limit int) ([]reco
 		last, beforeLast uint32
 	)
 	count, left := c.Number(new(entropy.Number), uint64(len(runs))), uint64(limit)
-	for i := uint64(0); i < count; i++ {
+	for i := range count {
 		var run record.Run
 		if !c.Decoding() {
 			run = runs[i]

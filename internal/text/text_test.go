@@ -89,7 +89,8 @@ func TestSmallAlphabetsBecomeMarks(t *testing.T) {
 	d, layout := roundTrip(t, []byte(text), 6)
 	for e := range d.Graph.All() {
 		u, v := int(e.Source), int(e.Target)
-		if int(e.SourceMark) != noise(u, v, 2) || int(e.TargetMark) != noise(u, v, 3) || int(graph.MarkAt(d.Graph.VertexMarks, v)) != noise(v, 0, 3) {
+		if int(e.SourceMark) != noise(u, v, 2) || int(e.TargetMark) != noise(u, v, 3) ||
+			int(graph.MarkAt(d.Graph.VertexMarks, v)) != noise(v, 0, 3) {
 			t.Fatalf("wrong marks on %v", e)
 		}
 	}
@@ -124,7 +125,8 @@ func TestOtherTextIsNotAGraph(t *testing.T) {
 
 // mutate damages text in the ways that editors and programs do, and in others.
 func mutate(rng *rand.Rand, text []byte) []byte {
-	insertions := []string{"0", "-", " ", "\t", "\n", "\r", "\r\n", "\"", "\\", "#", ".", "e", "\x00", "\xff", "99999999999999999999", "\n\n", "00"}
+	insertions := []string{"0", "-", " ", "\t", "\n", "\r", "\r\n", "\"", "\\", "#", ".", "e", "\x00", "\xff",
+		"99999999999999999999", "\n\n", "00"}
 	for range rng.IntN(12) {
 		at := rng.IntN(len(text) + 1)
 		end := min(at+rng.IntN(1+rng.IntN(60)), len(text))

@@ -59,6 +59,9 @@ func (r *reading) addEdges(shapes []*shape, headings [][]string, d *dialect) boo
 	return true
 }
 
+// decoration is what may stand around a token without changing what it is.
+const decoration = " \t\"'"
+
 // leastVariantRecords tells a kind of record from a heading or a stray line.
 const leastVariantRecords = 4
 
@@ -70,7 +73,6 @@ func (s *shape) isVariantOf(main *shape, e ends) bool {
 		return false
 	}
 	for t := range last + 1 {
-		const decoration = " \t\"'"
 		if !bytes.Equal(bytes.Trim(a.gap(t), decoration), bytes.Trim(b.gap(t), decoration)) {
 			return false
 		}
@@ -95,7 +97,7 @@ func (s *shape) describesVertices() bool {
 		return true
 	}
 	for t := range s.first().tokens {
-		if gap := s.first().gap(t); bytes.Contains(gap, []byte("->")) || bytes.Contains(gap, []byte("--")) || roleOfName(lastWord(gap)) != record.Value {
+		if gap := s.first().gap(t); isArrow(bytes.Trim(gap, decoration)) || roleOfName(lastWord(gap)) != record.Value {
 			return false
 		}
 	}
@@ -128,7 +130,8 @@ func (s *shape) guessEnds(headings [][]string) (best ends) {
 				guess.score++ // where most files have them
 			}
 			first, second := s.namedRole(a.token, headings), s.namedRole(b.token, headings)
-			if first != second && first != record.Value && second != record.Value || isArrow(bytes.Trim(s.first().gap(b.token), " \t\"")) && j == i+1 {
+			named := first != second && first != record.Value && second != record.Value
+			if named || j == i+1 && isArrow(bytes.Trim(s.first().gap(b.token), decoration)) {
 				guess.score += 2.5
 			}
 			if first == record.Target && second == record.Source {
