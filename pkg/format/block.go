@@ -7,12 +7,18 @@ import (
 	"math"
 )
 
-// BuiltinCodec is the codec of a frame that spells out no name.
+// BuiltinCodec is the name of the codec that every reader has.
 const BuiltinCodec = "marked"
 
 const (
 	maxCodecName    = 32
 	maxCodecVersion = 1<<16 - 1
+)
+
+// The flags that start a graph head.
+const (
+	flagCodec        = 1 // the codec's version and name follow
+	flagFirstSection = 2 // this bit and those above say which sections follow
 )
 
 // A Section is one part of the layout in a Text frame.
@@ -80,18 +86,18 @@ func (b *Block) body() [][]byte {
 	}
 
 	g := &b.Graph
-	if g.Codec == BuiltinCodec {
-		fields = appendNumbers(fields, g.CodecVersion<<1)
-	} else {
-		fields = append(appendNumbers(fields, g.CodecVersion<<1|1, len(g.Codec)), g.Codec...)
-	}
-	present, sizes := 0, []int(nil)
+	flags, sizes := 0, []int(nil)
 	for i, section := range b.Sections {
 		if len(section) > 0 {
-			present, sizes = present|1<<i, append(sizes, len(section))
+			flags, sizes = flags|flagFirstSection<<i, append(sizes, len(section))
 		}
 	}
-	fields = appendNumbers(appendNumbers(fields, g.Vertices, g.Edges, g.recordsField(), g.MarkBytes, present), sizes...)
+	if g.hasImpliedCodec() {
+		fields = appendNumbers(fields, flags)
+	} else {
+		fields = append(appendNumbers(fields, flags|flagCodec, g.CodecVersion, len(g.Codec)), g.Codec...)
+	}
+	fields = appendNumbers(appendNumbers(fields, g.Vertices, g.Edges, g.recordsField(), g.MarkBytes), sizes...)
 	return append(append([][]byte{fields}, b.Sections[:]...), b.Payload)
 }
 
@@ -100,14 +106,14 @@ func (f Frame) Block() (*Block, error) {
 	p := fieldParser{rest: f.Body}
 	b := &Block{Type: f.Type, PlainSize: p.number(MaxPlainSize), PlainChecksum: p.checksum()}
 	if f.Type.HasGraph() {
-		b.Graph = parseGraphInfo(&p)
-		present := p.number(math.MaxInt32)
-		if present>>sectionCount != 0 && !p.failed {
+		flags := p.number(math.MaxInt32)
+		if flags >= flagFirstSection<<sectionCount {
 			return nil, Errorf(ErrUnsupported, f.Offset, "frame has a section that needs a later gcz")
 		}
+		b.Graph = parseGraphInfo(&p, flags)
 		var sizes [sectionCount]int
 		for i := range sizes {
-			if present>>i&1 != 0 {
+			if flags&(flagFirstSection<<i) != 0 {
 				sizes[i] = p.number(MaxBodySize)
 				p.failed = p.failed || sizes[i] == 0
 			}
@@ -127,12 +133,12 @@ func (f Frame) Block() (*Block, error) {
 	return b, nil
 }
 
-func parseGraphInfo(p *fieldParser) GraphInfo {
-	tag := p.number(math.MaxInt32)
-	g := GraphInfo{Codec: BuiltinCodec, CodecVersion: tag >> 1}
-	if tag&1 != 0 {
+func parseGraphInfo(p *fieldParser, flags int) GraphInfo {
+	g := GraphInfo{Codec: BuiltinCodec, CodecVersion: 1}
+	if flags&flagCodec != 0 {
+		g.CodecVersion = p.number(maxCodecVersion)
 		g.Codec = string(p.bytes(p.number(maxCodecName)))
-		p.failed = p.failed || g.Codec == BuiltinCodec
+		p.failed = p.failed || g.hasImpliedCodec()
 	}
 	g.Vertices = p.number(MaxPlainSize)
 	g.Edges = p.number(MaxPlainSize)
@@ -144,6 +150,9 @@ func parseGraphInfo(p *fieldParser) GraphInfo {
 	g.MarkBytes = p.number(MaxBodySize)
 	return g
 }
+
+// hasImpliedCodec reports whether the frame leaves out the codec's name and version.
+func (g *GraphInfo) hasImpliedCodec() bool { return g.Codec == BuiltinCodec && g.CodecVersion == 1 }
 
 // recordsField takes one byte for a text that lists each edge once or twice.
 func (g *GraphInfo) recordsField() int {

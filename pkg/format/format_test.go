@@ -33,7 +33,7 @@ func randomBlock(random *rand.Rand) *Block {
 	if b.Type.HasGraph() {
 		count := func() int { return random.IntN(b.PlainSize + 1) }
 		b.Graph = GraphInfo{
-			Codec: []string{BuiltinCodec, "k2tree"}[random.IntN(2)], CodecVersion: 1 + random.IntN(300),
+			Codec: []string{BuiltinCodec, "k2tree"}[random.IntN(2)], CodecVersion: 1 + random.IntN(2)*random.IntN(300),
 			Vertices: count(), Edges: count(), Records: count(), MarkBytes: random.IntN(len(b.Payload)),
 		}
 	}
@@ -230,26 +230,26 @@ func TestFramesWithGoodChecksums(t *testing.T) {
 		class     error
 	}{
 		"later type":          {FirstSkippable - 1, "", ErrUnsupported},
-		"later section":       {Text, start + "\x02\x01\x01\x00\x00\x10", ErrUnsupported},
+		"later section":       {Text, start + "\x20\x01\x01\x00\x00\x01s", ErrUnsupported},
 		"no plain bytes":      {Zstd, "\x00CRC!", ErrCorrupt},
 		"plain size too big":  {Zstd, "\x81\x80\x80\x80\x04CRC!", ErrCorrupt},
 		"padded number":       {Zstd, "\x89\x00CRC!", ErrCorrupt},
 		"stored size differs": {Stored, start + "short", ErrCorrupt},
-		"fields missing":      {Text, start + "\x02\x01", ErrCorrupt},
-		"codec version 0":     {Text, start + "\x00\x01\x01\x00\x00\x00", ErrCorrupt},
-		"codec is a path":     {Text, start + "\x03\x04../x\x01\x01\x00\x00\x00", ErrCorrupt},
-		"built-in spelled":    {Text, start + "\x03\x06marked\x01\x01\x00\x00\x00", ErrCorrupt},
-		"too many vertices":   {Text, start + "\x02\x0a\x01\x00\x00\x00", ErrCorrupt},
-		"too many edges":      {Text, start + "\x02\x01\x0a\x00\x00\x00", ErrCorrupt},
-		"records spelled":     {Text, start + "\x02\x01\x01\x03\x00\x00", ErrCorrupt},
-		"too many mark bytes": {Text, start + "\x02\x01\x01\x00\x02\x00p", ErrCorrupt},
-		"section too long":    {Text, start + "\x02\x01\x01\x00\x00\x01\x02s", ErrCorrupt},
-		"section empty":       {Text, start + "\x02\x01\x01\x00\x00\x01\x00", ErrCorrupt},
-		"layout without text": {Graph, start + "\x02\x01\x01\x00\x00\x01\x01s", ErrCorrupt},
+		"fields missing":      {Text, start + "\x00\x01", ErrCorrupt},
+		"codec version 0":     {Text, start + "\x01\x00\x01k\x01\x01\x00\x00", ErrCorrupt},
+		"codec is a path":     {Text, start + "\x01\x01\x04../x\x01\x01\x00\x00", ErrCorrupt},
+		"built-in spelled":    {Text, start + "\x01\x01\x06marked\x01\x01\x00\x00", ErrCorrupt},
+		"too many vertices":   {Text, start + "\x00\x0a\x01\x00\x00", ErrCorrupt},
+		"too many edges":      {Text, start + "\x00\x01\x0a\x00\x00", ErrCorrupt},
+		"records spelled":     {Text, start + "\x00\x01\x01\x03\x00", ErrCorrupt},
+		"too many mark bytes": {Text, start + "\x00\x01\x01\x00\x02p", ErrCorrupt},
+		"section too long":    {Text, start + "\x02\x01\x01\x00\x00\x02s", ErrCorrupt},
+		"section empty":       {Text, start + "\x02\x01\x01\x00\x00\x00", ErrCorrupt},
+		"layout without text": {Graph, start + "\x02\x01\x01\x00\x00\x01s", ErrCorrupt},
 	} {
 		wantFault(t, name, sealed(Version, c.frameType, []byte(c.body)), c.class, headerSize)
 	}
-	_, err := readBlocks(bytes.NewReader(sealed(Version, Text, []byte(start+"\x02\x01\x01\x00\x00\x01\x01s"))))
+	_, err := readBlocks(bytes.NewReader(sealed(Version, Text, []byte(start+"\x02\x01\x01\x00\x00\x01s"))))
 	must(t, err)
 }
 
