@@ -10,12 +10,15 @@ func newBuffer(size int) []byte {
 	return buffer[:0]
 }
 
-// resize returns size bytes of *buffer, with their pages mapped. If the buffer
-// must be replaced, the new one has some room to spare, because blocks that
-// are cut at line ends differ a little in size.
+// withSlack adds room to the size of a buffer that will be used again, because
+// blocks that are cut at line ends differ a little in size.
+func withSlack(size int) int { return size + size/64 }
+
+// resize returns size bytes of *buffer, with their pages mapped. It replaces a
+// buffer that is too small.
 func resize(buffer *[]byte, size int) []byte {
 	if cap(*buffer) < size {
-		*buffer = newBuffer(size + size/64)[:size]
+		*buffer = newBuffer(withSlack(size))[:size]
 		for i := 0; i < size; i += pageSize {
 			(*buffer)[i] = 0
 		}

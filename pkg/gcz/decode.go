@@ -17,10 +17,10 @@ var errPlainChecksum = fmt.Errorf("%w: the decoded bytes fail their checksum", c
 // A decodeJob turns one data frame into plain bytes. Its buffers serve one
 // frame after another.
 type decodeJob struct {
-	frame  format.Frame
-	block  *format.Block
-	plain  []byte // points into the frame's body or buffer
-	buffer []byte
+	frame   format.Frame
+	block   *format.Block
+	plain   []byte // points into the frame's body or the decoder
+	decoder blockDecoder
 }
 
 func (j *decodeJob) run(ctx context.Context, o *ReaderOptions, threads int) (err error) {
@@ -29,14 +29,20 @@ func (j *decodeJob) run(ctx context.Context, o *ReaderOptions, threads int) (err
 	}
 	c, err := o.codecFor(j.block)
 	if err == nil {
-		j.plain, err = decodeBlock(ctx, j.block, c, &j.buffer, threads)
+		j.plain, err = j.decoder.decode(ctx, j.block, c, threads)
 	}
 	return blame(j.frame, err)
 }
 
-// decodeBlock returns the plain bytes of b, found true to their checksum. It
-// decodes into *buffer, which it replaces if that is too small.
-func decodeBlock(ctx context.Context, b *format.Block, c codec.Codec, buffer *[]byte, threads int) ([]byte, error) {
+// A blockDecoder keeps its memory from one block to the next.
+type blockDecoder struct {
+	buffer []byte
+	zstd   zstdDecoder
+}
+
+// decode returns the plain bytes of b, found true to their checksum. They are
+// valid until the next call.
+func (d *blockDecoder) decode(ctx context.Context, b *format.Block, c codec.Codec, threads int) ([]byte, error) {
 	plain := b.Payload
 	var g *graph.Graph
 	// The buffer's page faults are taken while the codec, which has serial
@@ -50,7 +56,7 @@ func decodeBlock(ctx context.Context, b *format.Block, c codec.Codec, buffer *[]
 		},
 		func() error {
 			if b.Type != format.Stored {
-				plain = resize(buffer, b.PlainSize)
+				plain = resize(&d.buffer, b.PlainSize)
 			}
 			return nil
 		},
@@ -61,7 +67,7 @@ func decodeBlock(ctx context.Context, b *format.Block, c codec.Codec, buffer *[]
 
 	switch b.Type {
 	case format.Zstd:
-		err = zstdDecode(plain, b.Payload)
+		err = d.zstd.decode(plain, b.Payload)
 	case format.Text:
 		err = text.Join(plain, g, layoutOf(b), threads)
 	case format.Graph:

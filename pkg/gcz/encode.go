@@ -17,11 +17,11 @@ import (
 // one block after another.
 type encodeJob struct {
 	plain []byte
-	block *format.Block // may point into plain or packed
+	block *format.Block // may point into plain, or zstd's buffer
 	note  string        // for Report.Note
 
-	packed  []byte // Zstandard's output
-	decoded []byte // what verification got back
+	zstd, sampler zstdEncoder
+	verifier      blockDecoder
 }
 
 // run picks the smallest of the block's forms that are worth trying.
@@ -33,10 +33,13 @@ func (j *encodeJob) run(ctx context.Context, o *WriterOptions, threads int) erro
 	if err := j.tryGraph(ctx, o, threads); err != nil {
 		return err
 	}
-	if j.block.Type == format.Stored || zstdMayBeat(j.block, j.plain) {
-		j.packed = zstdEncode(j.packed, j.plain, o.Level)
+	if j.block.Type == format.Stored || zstdMayBeat(j.block, j.plain, &j.sampler) {
+		payload, err := j.zstd.encode(j.plain, o.Level)
+		if err != nil {
+			return err
+		}
 		packed := stored
-		packed.Type, packed.Payload = format.Zstd, j.packed
+		packed.Type, packed.Payload = format.Zstd, payload
 		if packed.FrameSize() < j.block.FrameSize() {
 			if j.block.Type == format.Text {
 				j.note += ", but smaller under zstd"
@@ -82,7 +85,7 @@ func (j *encodeJob) tryGraph(ctx context.Context, o *WriterOptions, threads int)
 }
 
 func (j *encodeJob) verify(ctx context.Context, c codec.Codec, threads int) error {
-	decoded, err := decodeBlock(ctx, j.block, c, &j.decoded, threads)
+	decoded, err := j.verifier.decode(ctx, j.block, c, threads)
 	if err != nil {
 		return fmt.Errorf("%w: %w", ErrVerify, err)
 	}

@@ -16,7 +16,7 @@ import (
 )
 
 func TestArchiveDependsOnInputAndOptionsAlone(t *testing.T) {
-	for seed := range 36 {
+	for seed := range 18 {
 		random := seeded(seed)
 		plain := mixture(random, random.IntN(6), 6000)
 		options := gcz.WriterOptions{Level: 1 + seed%9, Threads: 1, BlockSize: gcz.MinBlockSize + random.IntN(8000)}

@@ -2,8 +2,6 @@ package gcz
 
 import (
 	"errors"
-	"fmt"
-	"sync"
 
 	"github.com/klauspost/compress/zstd"
 
@@ -17,37 +15,41 @@ var zstdLevels = [BestCompression + 1]zstd.EncoderLevel{
 	9: zstd.SpeedBestCompression,
 }
 
-// Coders have large tables, so they are kept for the next block.
-var (
-	zstdEncoders [zstd.SpeedBestCompression + 1]sync.Pool
-	zstdDecoders sync.Pool
-)
-
-// zstdEncode compresses plain, into buffer if there is room.
-func zstdEncode(buffer, plain []byte, level int) []byte {
-	speed := zstdLevels[level]
-	encoder, ok := zstdEncoders[speed].Get().(*zstd.Encoder)
-	if !ok {
-		encoder = must(zstd.NewWriter(nil,
-			zstd.WithEncoderLevel(speed), zstd.WithEncoderConcurrency(1), zstd.WithEncoderCRC(false)))
-	}
-	const headroom = 64 // with 1/64 of the size, ample for bytes that do not shrink
-	if size := len(plain) + len(plain)/headroom; cap(buffer) < len(plain) {
-		buffer = newBuffer(size + headroom)
-	}
-	buffer = encoder.EncodeAll(plain, buffer[:0])
-	zstdEncoders[speed].Put(encoder)
-	return buffer
+// A zstdEncoder keeps its tables and its buffer from one call to the next.
+type zstdEncoder struct {
+	encoder *zstd.Encoder
+	buffer  []byte
 }
 
-// zstdDecode fills plain from a payload that must hold just that many bytes.
-func zstdDecode(plain, payload []byte) error {
-	decoder, ok := zstdDecoders.Get().(*zstd.Decoder)
-	if !ok {
-		decoder = must(zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true)))
+// encode compresses plain, at the same level in every call. The result is
+// valid until the next.
+func (z *zstdEncoder) encode(plain []byte, level int) (_ []byte, err error) {
+	if z.encoder == nil {
+		z.encoder, err = zstd.NewWriter(nil,
+			zstd.WithEncoderLevel(zstdLevels[level]), zstd.WithEncoderConcurrency(1), zstd.WithEncoderCRC(false))
+		if err != nil {
+			return nil, err
+		}
 	}
-	decoded, err := decoder.DecodeAll(payload, plain[:0:len(plain)])
-	zstdDecoders.Put(decoder)
+	if cap(z.buffer) < len(plain) {
+		z.buffer = newBuffer(withSlack(len(plain)))
+	}
+	z.buffer = z.encoder.EncodeAll(plain, z.buffer[:0])
+	return z.buffer, nil
+}
+
+// A zstdDecoder keeps its tables from one call to the next.
+type zstdDecoder struct{ decoder *zstd.Decoder }
+
+// decode fills plain from a payload that must hold just that many bytes.
+func (z *zstdDecoder) decode(plain, payload []byte) (err error) {
+	if z.decoder == nil {
+		z.decoder, err = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true))
+		if err != nil {
+			return err
+		}
+	}
+	decoded, err := z.decoder.DecodeAll(payload, plain[:0:len(plain)])
 	switch {
 	case err != nil:
 		return err
@@ -59,18 +61,10 @@ func zstdDecode(plain, payload []byte) error {
 	return nil
 }
 
-// must is for constructors that fail only on options that are wrong in the source.
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(fmt.Sprintf("zstd options: %v", err))
-	}
-	return value
-}
-
 // zstdMayBeat reports whether Zstandard has a chance against the graph block
 // made from plain. Trying costs about as much as making that block, so a large
 // block is first judged by samples.
-func zstdMayBeat(b *format.Block, plain []byte) bool {
+func zstdMayBeat(b *format.Block, plain []byte, sampler *zstdEncoder) bool {
 	const (
 		samples    = 4
 		sampleSize = 32 << 10
@@ -80,12 +74,14 @@ func zstdMayBeat(b *format.Block, plain []byte) bool {
 	if len(plain) <= 2*samples*sampleSize || mostlyRepeats {
 		return true
 	}
-	var buffer []byte
 	var sampled int64
 	for i := range samples {
 		start := len(plain) / (2 * samples) * (2*i + 1)
-		buffer = zstdEncode(buffer, plain[start:start+sampleSize], BestSpeed)
-		sampled += int64(len(buffer))
+		packed, err := sampler.encode(plain[start:start+sampleSize], BestSpeed)
+		if err != nil {
+			return true // the real attempt will report it
+		}
+		sampled += int64(len(packed))
 	}
 	// The whole compresses better than its samples, hence the wide margin.
 	estimate := sampled * int64(len(plain)) / (samples * sampleSize)
