@@ -176,7 +176,8 @@ func (g sampleGraph) forms() []form {
 		{"KONECT", "% asym positive\n" + g.each(func(u, v int) string {
 			return fmt.Sprintf("%d %d 1 %d\n", u+1, v+1, 1200000000+60*(u*n+v))
 		}), false},
-		{"integer matrix", fmt.Sprintf("%%%%MatrixMarket matrix coordinate integer general\n%d %d %d\n", n, n, m) + weighted("%d %d %d\n"), false},
+		{"integer matrix", fmt.Sprintf("%%%%MatrixMarket matrix coordinate integer general\n%d %d %d\n", n, n, m) +
+			weighted("%d %d %d\n"), false},
 		{"real matrix", fmt.Sprintf("%%%%MatrixMarket matrix coordinate real general\n%d %d %d\n", n, n, m) + g.each(func(u, v int) string {
 			reals := []string{".98", "-0.0", "4E+02", "1.5e-07", fmt.Sprint(float64(float32(u) / float32(v))), fmt.Sprintf("%.3f", float64(u)/7)}
 			return fmt.Sprintf("%d %d %s\n", u+1, v+1, reals[noise(u, v, len(reals))])
