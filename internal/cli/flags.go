@@ -12,13 +12,26 @@ import (
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
-// flags is the grammar of the command line, and what was found on it.
-type flags struct {
-	Stdout     bool `short:"c" help:"Write to standard output."`
-	Decompress bool `short:"d" aliases:"uncompress" help:"Decompress."`
-	Force      bool `short:"f" help:"Read or write compressed data on a terminal."`
+// Suffix ends the name of an archive, unless -S gives another.
+const Suffix = ".gcz"
 
-	Fast   bool `short:"1" help:"Compress faster. Levels run from -1 to -9; the default is -6."`
+// flags is the grammar of the command line, and what was found on it. A flag
+// with a brief tag means what it does in gzip, and takes half a line of --help.
+type flags struct {
+	Stdout     bool   `short:"c" aliases:"to-stdout" brief:"write to stdout" help:"Write to standard output, and keep the files."`
+	Decompress bool   `short:"d" aliases:"uncompress" brief:"restore" help:"Decompress."`
+	Force      bool   `short:"f" brief:"overwrite, take links" help:"Overwrite files, take links, and allow compressed data on a terminal."`
+	Keep       bool   `short:"k" brief:"keep the input files" help:"Keep the input files."`
+	List       bool   `short:"l" brief:"list sizes and edges" help:"List sizes, vertices, edges and codecs, without decoding."`
+	Test       bool   `short:"t" brief:"check archives" help:"Decode and check archives, and write nothing."`
+	Recursive  bool   `short:"r" brief:"go into directories" help:"Work on the files in directories, at any depth."`
+	Suffix     string `short:"S" placeholder:"SUF" brief:"use SUF, not .gcz" help:"Use the suffix SUF in place of .gcz."`
+	Name       bool   `short:"N" brief:"store name and time" help:"Store the file's name and time, or restore them."`
+	NoName     bool   `short:"n" brief:"do not (the default)" help:"Neither store nor restore the name and time. This is the default."`
+	Quiet      bool   `short:"q" aliases:"silent" brief:"no warnings or bar" help:"Show no warnings and no progress bar."`
+	Verbose    bool   `short:"v" brief:"a line for each file" help:"Print a line for each file. With -l, show where the bits went."`
+
+	Fast   bool `short:"1" brief:"compress faster" help:"Compress faster. Levels run from -1 to -9; the default is -6."`
 	Level2 bool `short:"2" name:"2" hidden:""`
 	Level3 bool `short:"3" name:"3" hidden:""`
 	Level4 bool `short:"4" name:"4" hidden:""`
@@ -26,25 +39,33 @@ type flags struct {
 	Level6 bool `short:"6" name:"6" hidden:""`
 	Level7 bool `short:"7" name:"7" hidden:""`
 	Level8 bool `short:"8" name:"8" hidden:""`
-	Best   bool `short:"9" help:"Compress better."`
+	Best   bool `short:"9" brief:"smaller (default -6)" help:"Compress better."`
 
-	Threads   int      `short:"T" placeholder:"N" help:"Use N threads; the default, 0, is one for each core."`
-	BlockSize byteSize `placeholder:"SIZE" help:"Plain bytes in a block, 1K to 1G; the default is 32M at -6."`
-	Verify    bool     `help:"Decode and compare each block while compressing."`
+	Version bool `short:"V" brief:"show the version" help:"Show the version."`
+
+	Threads   int      `short:"T" placeholder:"N" help:"Use N threads. The default, 0, is one for each core."`
+	BlockSize byteSize `placeholder:"SIZE" help:"Plain bytes in a block, 1K to 1G; 32M at -6."`
 	Option    []string `short:"x" sep:"none" placeholder:"KEY=VALUE" help:"Set a codec option: depth, delta or rank."`
-	Version   bool     `short:"V" help:"Show the version."`
+	Verify    bool     `help:"Decode and compare, even if no file is deleted."`
+	JSON      bool     `name:"json" help:"With -l, print one JSON object for each file."`
 
-	Operands []string `arg:"" optional:"" name:"file" help:"Only -, standard input, which is the default."`
+	Operands []string `arg:"" optional:"" name:"file" help:"Files to work on. With none, or -, standard input is read."`
 
 	level        int // 0 if none was given
 	codecOptions codec.Options
 }
 
-var descriptions = map[Program]string{
-	Gcz: "Compress a graph file, or any other bytes, from standard input to standard output.\n\n" +
-		"\tgcz < edges.tsv > edges.tsv.gcz\n\tgcz -d < edges.tsv.gcz > edges.tsv",
-	Gcunz: "Restore what gcz compressed, from standard input to standard output. The same as gcz -d.\n\n" +
-		"\tgcunz < edges.tsv.gcz > edges.tsv",
+// Model describes the command line of gcz, for manuals and completions. That
+// of gcunz is the same, with -d implied.
+func Model() *kong.Application {
+	return newParser(Gcz, &flags{}).Model
+}
+
+func newParser(program Program, f *flags, options ...kong.Option) *kong.Kong {
+	options = append(options, kong.Name(string(program)), kong.Description(program.Summary()), kong.Help(printHelp))
+	parser := kong.Must(f, options...)
+	parser.Model.HelpFlag.Help = "Show a summary of the flags."
+	return parser
 }
 
 // errHelpShown ends a run that has done all it was asked.
@@ -53,12 +74,7 @@ var errHelpShown = errors.New("help was shown")
 // parseFlags reads the arguments. If they ask for help it writes that to out.
 func parseFlags(program Program, args []string, out io.Writer) (*flags, error) {
 	f, helpShown := &flags{}, false
-	parser, err := kong.New(f,
-		kong.Name(string(program)), kong.Description(descriptions[program]),
-		kong.Writers(out, io.Discard), kong.Exit(func(int) { helpShown = true }))
-	if err != nil {
-		return nil, err
-	}
+	parser := newParser(program, f, kong.Writers(out, io.Discard), kong.Exit(func(int) { helpShown = true }))
 	parsed, err := parser.Parse(args)
 	if helpShown {
 		return nil, errHelpShown

@@ -1,0 +1,77 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/alecthomas/kong"
+)
+
+// Summary says in a line what the program does.
+func (p Program) Summary() string {
+	if p == Gcunz {
+		return "Restore files that gcz compressed. The same as gcz -d."
+	}
+	return "Compress graph files, or any others, in the manner of gzip."
+}
+
+// An Example is a command, and what it does.
+type Example struct{ Command, Effect string }
+
+// Examples are those that --help shows.
+func (p Program) Examples() []Example {
+	if p == Gcunz {
+		return []Example{
+			{"gcunz edges.tsv.gcz", "replace it with edges.tsv"},
+			{"gcunz -c edges.tsv.gcz | head", "look at the first lines"},
+			{"gcunz -t *.gcz", "check archives"},
+		}
+	}
+	return []Example{
+		{"gcz edges.tsv", "replace it with edges.tsv.gcz"},
+		{"gcz -dk edges.tsv.gcz", "restore it, and keep the archive"},
+		{"gcz -lv edges.tsv.gcz", "see where the bits went"},
+		{"zcat g.mtx.gz | gcz > g.mtx.gcz", "convert from gzip"},
+	}
+}
+
+// printHelp fits 80 columns by 24 lines, which kong's own layout does not.
+func printHelp(_ kong.HelpOptions, parsed *kong.Context) error {
+	program := Program(parsed.Model.Name)
+	var halves []string
+	var help, wholes strings.Builder
+	for _, flag := range parsed.Model.Flags {
+		switch {
+		case flag.Hidden, flag == parsed.Model.HelpFlag:
+		case flag.Tag.Has("brief"):
+			halves = append(halves, fmt.Sprintf("%-17s%s", spelling(flag), flag.Tag.Get("brief")))
+		default:
+			fmt.Fprintf(&wholes, " %-24s%s\n", spelling(flag), flag.Help)
+		}
+	}
+	halves = append(halves, fmt.Sprintf("%-17s%s", spelling(parsed.Model.HelpFlag), "show this help"), "")
+
+	fmt.Fprintf(&help, "Usage: %s [FLAG]... [FILE]...\n%s\n", program, program.Summary())
+	help.WriteString("Each FILE is replaced. With no FILE, or -, read stdin and write stdout.\n\n")
+	for i := 0; i+1 < len(halves); i += 2 {
+		help.WriteString(strings.TrimRight(fmt.Sprintf(" %-40s%s", halves[i], halves[i+1]), " ") + "\n")
+	}
+	help.WriteString(wholes.String() + "\nExamples (more in 'man gcz'):\n")
+	for _, example := range program.Examples() {
+		fmt.Fprintf(&help, " %-33s# %s\n", example.Command, example.Effect)
+	}
+	_, err := io.WriteString(parsed.Stdout, help.String())
+	return err
+}
+
+func spelling(flag *kong.Flag) string {
+	text := "    --" + flag.Name
+	if flag.Short != 0 {
+		text = fmt.Sprintf("-%c, --%s", flag.Short, flag.Name)
+	}
+	if !flag.IsBool() {
+		text += "=" + flag.PlaceHolder
+	}
+	return text
+}
