@@ -58,7 +58,8 @@ func groups(t *record.Table) []*group {
 
 	var at record.Position
 	for _, run := range t.Runs {
-		head, items := all[2*run.Template], all[2*run.Template+1]
+		owner := t.Templates[run.Template].Owner
+		head, items := all[2*owner], all[2*owner+1]
 		starts := [...]int{nothing: head.count, edges: at.Edge, vertices: at.Vertex, lists: at.List}
 		at.Advance(t, run)
 		head.add(starts[head.about], int(run.Count))

@@ -86,7 +86,8 @@ func codeTemplates(c *column.Coder, given []record.Template) ([]record.Template,
 		if literals = append(literals, &t.Tail); t.IsList() {
 			literals = append(literals, &t.Separator, &t.EmptyTail)
 		}
-		if !t.Valid() {
+		t.Owner = 1 + c.Uniform(t.Owner-1, uint32(i))
+		if owner := &templates[t.Owner]; !t.Valid() || owner.Owner != t.Owner || !t.CanShare(owner) {
 			return nil, errCorrupt
 		}
 	}

@@ -6,6 +6,7 @@ package learn
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/gcz/gcz/internal/text/record"
 )
@@ -137,6 +138,7 @@ func (r *reading) try(t record.Template) bool {
 	if len(r.Templates) >= record.MaxTemplates-1 || len(t.Head) > record.MaxFields {
 		return false
 	}
+	t.Owner = r.ownerFor(&t)
 	r.Templates = append(r.Templates, t)
 	coverage := 1 - float64(record.Scan(r.sample.text, r.onSample()).StrayBytes())/float64(len(r.sample.text))
 	if coverage <= r.coverage {
@@ -146,6 +148,25 @@ func (r *reading) try(t record.Template) bool {
 	r.coverage = coverage
 	return true
 }
+
+// ownerFor lets records of the graph share columns when they differ only in
+// quotes, blanks or line ends.
+func (r *reading) ownerFor(t *record.Template) uint32 {
+	wording := func(t *record.Template) (words []string) {
+		for _, f := range t.Fields() {
+			words = append(words, strings.Join(strings.FieldsFunc(f.Before, isDecoration), ""))
+		}
+		return words
+	}
+	for i := record.StrayTemplate + 1; i < len(r.Templates); i++ {
+		if owner := &r.Templates[i]; t.CanShare(owner) && slices.Equal(wording(t), wording(owner)) {
+			return owner.Owner
+		}
+	}
+	return uint32(len(r.Templates))
+}
+
+func isDecoration(r rune) bool { return strings.ContainsRune(decoration+"\r\n", r) }
 
 func (r *reading) onSample() *record.Grammar {
 	return &record.Grammar{Templates: r.Templates, Framing: r.Framing}

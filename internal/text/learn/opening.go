@@ -80,7 +80,7 @@ func (o *opening) readMarkedGraph(text []byte, framing record.Framing) {
 func (o *opening) addVertexMarks(g *record.Grammar) {
 	if o.vertexMarks > 0 {
 		g.Opening = []record.Run{{Template: uint32(len(g.Templates)), Count: uint32(o.vertexMarks)}}
-		g.Templates = append(g.Templates, record.Template{Implied: true, Head: []record.Field{
+		g.Templates = append(g.Templates, record.Template{Implied: true, Owner: uint32(len(g.Templates)), Head: []record.Field{
 			{Syntax: record.Bare, Stops: record.NewByteSet(" \r\n")},
 			{Syntax: record.Spaces},
 		}})

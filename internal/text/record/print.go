@@ -113,7 +113,7 @@ func (t *Table) plans() []plan {
 		for f, field := range template.Fields() {
 			s := step{literal(field.Before), &t.IDs, sequences[field.Role], field.Pad, field.Width}
 			if field.Role == Value {
-				s.values = &t.Values[i][f]
+				s.values = &t.Values[template.Owner][f]
 			}
 			steps = append(steps, s)
 		}
@@ -139,10 +139,10 @@ func (p *printer) print(piece *piece) []byte {
 	out, at := p.out[:0], piece.start
 	for _, run := range piece.runs {
 		template, plan := &p.Templates[run.Template], &p.plans[run.Template]
-		record, count := int(at.Records[run.Template]), int(run.Count)
+		record, count := int(at.Records[template.Owner]), int(run.Count)
 		switch {
 		case template.IsList():
-			out = p.lists(out, plan, count, at.List, record, at.Edge, int(at.Items[run.Template]))
+			out = p.lists(out, plan, count, at.List, record, at.Edge, int(at.Items[template.Owner]))
 		case template.IsEdge():
 			out = p.records(out, plan, plan.head, plan.tail, count, at.Edge, record)
 		default:

@@ -128,7 +128,7 @@ func (s *scanner) record(t uint32, start int) (end int, ok bool) {
 
 	s.addRun(t, 1)
 	for _, v := range s.values {
-		column := &s.Values[t][v.field]
+		column := &s.Values[template.Owner][v.field]
 		column.Words = append(column.Words, v.value)
 	}
 	switch {

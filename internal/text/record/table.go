@@ -16,7 +16,7 @@ type Table struct {
 
 	Lengths []uint32 // by list: its number of items
 
-	// Values has the column of each Value field, by template and then by
+	// Values has the column of each Value field, by owning template and then by
 	// place in the template's Fields.
 	Values [][]word.List
 }
@@ -44,18 +44,18 @@ func NewTable(templates []Template, text []byte) *Table {
 // A Position counts what the records before some point of a Table have used.
 type Position struct {
 	Edge, Vertex, List int
-	Records, Items     [MaxTemplates]int32 // by template
+	Records, Items     [MaxTemplates]int32 // by owning template
 }
 
 // Advance moves p past a run of records.
 func (p *Position) Advance(t *Table, run Run) {
 	template, records := &t.Templates[run.Template], int(run.Count)
-	p.Records[run.Template] += int32(records)
+	p.Records[template.Owner] += int32(records)
 	switch {
 	case template.IsList():
 		for _, length := range t.Lengths[p.List:][:records] {
 			p.Edge += int(length)
-			p.Items[run.Template] += int32(length)
+			p.Items[template.Owner] += int32(length)
 		}
 		p.List += records
 	case template.IsEdge():

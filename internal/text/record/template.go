@@ -27,6 +27,10 @@ type Template struct {
 	// Implied gives each record a vertex that the text does not spell: the one
 	// after that of the last such record.
 	Implied bool
+
+	// Owner is the template whose columns hold the records' values: this one,
+	// or an earlier one that is written differently and has the same roles.
+	Owner uint32
 }
 
 // A Field is a part of a record that varies.
@@ -118,6 +122,12 @@ func (t *Template) Valid() bool {
 			count(t.Item, Target) == 1 && count(t.Item, Value) == len(t.Item)-1
 	}
 	return sources == targets && sources+vertices <= 1
+}
+
+// CanShare reports whether the records of t can keep their values with those of owner.
+func (t *Template) CanShare(owner *Template) bool {
+	sameRole := func(a, b Field) bool { return a.Role == b.Role }
+	return t.Implied == owner.Implied && slices.EqualFunc(t.Head, owner.Head, sameRole) && slices.EqualFunc(t.Item, owner.Item, sameRole)
 }
 
 // Fields returns the fields of the head and then those of the item.
