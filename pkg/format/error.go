@@ -20,7 +20,8 @@ var (
 	// reader, or a codec that it lacks.
 	ErrUnsupported = errors.New("archive is unsupported")
 
-	// ErrTrailing marks foreign bytes after the end of a whole member.
+	// ErrTrailing marks foreign bytes after the end of a whole member. Zeros
+	// that run to the end of the input are padding, and no fault.
 	ErrTrailing = errors.New("trailing garbage")
 )
 

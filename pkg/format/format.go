@@ -22,6 +22,9 @@ const (
 	// for the largest block to be stored as it is.
 	MaxBodySize = MaxPlainSize + 1<<10
 
+	// MemberOverhead is the size of a member that has no frame but its end.
+	MemberOverhead = len(Magic) + 1 + 1 + checksumSize
+
 	checksumSize = 4
 )
 
@@ -38,6 +41,8 @@ const (
 	// A reader that does not know a type in this range passes over the frame.
 	FirstSkippable Type = 0x20
 	LastSkippable  Type = 0x3f
+
+	HeaderFrame Type = 0x20 // skippable; holds a Header
 
 	End Type = 0xff // closes a member
 )
@@ -62,6 +67,8 @@ func (t Type) String() string {
 		return "text"
 	case Graph:
 		return "graph"
+	case HeaderFrame:
+		return "header"
 	case End:
 		return "end"
 	default:

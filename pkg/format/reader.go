@@ -2,6 +2,7 @@ package format
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -22,16 +23,16 @@ type Reader struct {
 	in       *bufio.Reader
 	offset   int64
 	sum      uint32 // the running checksum of the member
-	member   int64  // the offset of its header
+	member   int64  // the offset of its magic number
 	version  byte
 	inMember bool
 	err      error
 }
 
-// NewReader reads the header of the first member from r.
+// NewReader reads the magic number and version of the first member from r.
 func NewReader(r io.Reader) (*Reader, error) {
 	reader := &Reader{in: bufio.NewReader(r)}
-	if err := reader.readHeader(); err != nil {
+	if err := reader.startMember(); err != nil {
 		return nil, err
 	}
 	return reader, nil
@@ -41,8 +42,25 @@ func NewReader(r io.Reader) (*Reader, error) {
 // been taken from the underlying reader.
 func (r *Reader) Buffered() int { return r.in.Buffered() }
 
+// Offset returns the number of bytes of the archive that have been read.
+func (r *Reader) Offset() int64 { return r.offset }
+
+// NextIs reports whether the next frame of this member claims to be of type t.
+// It waits for only one byte, and leaves any failure for Next to return.
+func (r *Reader) NextIs(t Type) bool {
+	if r.err != nil || !r.inMember {
+		return false
+	}
+	next, err := r.in.Peek(1)
+	if err != nil && !isEnd(err) {
+		r.err = err
+	}
+	return err == nil && Type(next[0]) == t
+}
+
 // Next returns the next data, skippable or end frame, or io.EOF if the input
-// ends after an end frame. The body is read into buf if it fits its capacity.
+// ends after an end frame and any zeros. The body is read into buf if it fits
+// its capacity.
 func (r *Reader) Next(buf []byte) (Frame, error) {
 	if r.err != nil {
 		return Frame{}, r.err
@@ -57,7 +75,7 @@ func (r *Reader) Next(buf []byte) (Frame, error) {
 
 func (r *Reader) next(buf []byte) (Frame, error) {
 	if !r.inMember {
-		if err := r.readHeader(); err != nil {
+		if err := r.startMember(); err != nil {
 			return Frame{}, err
 		}
 	}
@@ -66,7 +84,7 @@ func (r *Reader) next(buf []byte) (Frame, error) {
 	// Versions and types are judged only once a checksum has vouched for
 	// them, which is what tells "unsupported" from "corrupt".
 	switch {
-	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
+	case isEnd(err):
 		if r.offset == frame.Offset {
 			return frame, Errorf(ErrTruncated, r.offset, "the end frame is missing")
 		}
@@ -83,19 +101,19 @@ func (r *Reader) next(buf []byte) (Frame, error) {
 	return frame, nil
 }
 
-func (r *Reader) readHeader() error {
+func (r *Reader) startMember() error {
 	r.member, r.sum = r.offset, 0
 	var header [len(Magic) + 1]byte
 	err := r.read(header[:])
 	got := int(r.offset - r.member)
 	startsWell := strings.HasPrefix(Magic, string(header[:min(got, len(Magic))]))
 	switch {
-	case err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF):
+	case err != nil && !isEnd(err):
 		return err
 	case !startsWell && r.member == 0:
 		return Errorf(ErrForeign, 0, "the magic number is missing")
 	case !startsWell:
-		return Errorf(ErrTrailing, r.member, "what follows the archive is not in gcz format")
+		return r.skipPadding(header[:got], err)
 	case got == 0 && r.member == 0:
 		return Errorf(ErrTruncated, 0, "input is empty")
 	case got == 0:
@@ -106,6 +124,26 @@ func (r *Reader) readHeader() error {
 	r.version, r.inMember = header[len(Magic)], true
 	return nil
 }
+
+// skipPadding reads on from start, which a read returned with err. It returns
+// io.EOF if there is nothing but zeros, such as a tape adds to fill a record.
+func (r *Reader) skipPadding(start []byte, err error) error {
+	buffer := make([]byte, r.in.Size())
+	for chunk := start; len(bytes.TrimLeft(chunk, "\x00")) == 0; {
+		if isEnd(err) {
+			return io.EOF
+		}
+		if err != nil {
+			return err
+		}
+		var n int
+		n, err = r.in.Read(buffer)
+		chunk, r.offset = buffer[:n], r.offset+int64(n)
+	}
+	return Errorf(ErrTrailing, r.member, "what follows the archive is not in gcz format")
+}
+
+func isEnd(err error) bool { return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) }
 
 func (r *Reader) readFrame(buf []byte) (Frame, error) {
 	frame := Frame{Offset: r.offset, Body: buf[:0]}

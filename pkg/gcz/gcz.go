@@ -3,7 +3,7 @@
 // A Writer takes any bytes, and a Reader gives the same bytes back. Text that
 // holds a graph is coded as a graph and a layout, and anything else goes
 // through Zstandard. CompressGraph and DecompressGraph take a graph in memory
-// instead of text.
+// instead of text. Stat tells what an archive holds without decoding it.
 //
 // An archive depends on the input and the options alone: not on the number of
 // threads, nor on how the input is divided among calls to Write.
@@ -49,6 +49,9 @@ type Report struct {
 	GraphBytes                                  int // the codec's payload, marks included
 	IDBytes, OrderBytes, ColumnBytes, TextBytes int // the layout
 
+	// NoGraphBytes is the payload of any other block.
+	NoGraphBytes int
+
 	// Note is set when compressing. It names the text form that was found,
 	// or says why the block is not coded as a graph. The wording may change.
 	Note string
@@ -62,6 +65,8 @@ func newReport(b *format.Block, note string) Report {
 		report.OrderBytes = len(b.Sections[format.SectionOrder])
 		report.ColumnBytes = len(b.Sections[format.SectionColumns])
 		report.TextBytes = len(b.Sections[format.SectionText])
+	} else {
+		report.NoGraphBytes = len(b.Payload)
 	}
 	return report
 }

@@ -26,6 +26,9 @@ func CompressGraph(ctx context.Context, w io.Writer, g *graph.Graph, options *Wr
 		return err
 	}
 	frames := format.NewWriter(w)
+	if err := frames.WriteHeader(format.Header(options.Header)); err != nil {
+		return err
+	}
 	if err := frames.WriteBlock(block); err != nil {
 		return err
 	}

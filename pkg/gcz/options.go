@@ -50,6 +50,9 @@ type WriterOptions struct {
 	// written. It is always on with a codec that is not built in.
 	Verify bool
 
+	// Header is stored at the start of the member, unless it is empty.
+	Header Header
+
 	// Report is called for each block once it is written, in order, on the
 	// goroutine that is using the Writer.
 	Report func(Report)
@@ -89,6 +92,9 @@ func (o *WriterOptions) resolve() (*WriterOptions, error) {
 	o.BlockSize = cmp.Or(o.BlockSize, blockSizeByLevel[o.Level])
 	if o.BlockSize < MinBlockSize || o.BlockSize > MaxBlockSize {
 		return nil, fmt.Errorf("block size %d is outside 1 KiB to 1 GiB", o.BlockSize)
+	}
+	if len(o.Header.Name) > format.MaxNameSize {
+		return nil, fmt.Errorf("the name to store has %d bytes, and the limit is %d", len(o.Header.Name), format.MaxNameSize)
 	}
 	if o.Codec == nil {
 		o.Codec = marked.Codec{}

@@ -10,11 +10,13 @@ import (
 // A Reader decompresses an archive of one or more members. It hands out no
 // byte of a block before the whole block has passed its checksum, and every
 // block that precedes a fault before it reports the fault. It holds at most
-// one block more than it has threads. After an error, every call returns that
-// error. A Reader is for one goroutine at a time.
+// one block more than it has threads. Zeros after the last member are ignored,
+// and other bytes there are an ErrTrailing. After an error, every call returns
+// that error. A Reader is for one goroutine at a time.
 type Reader struct {
 	options  *ReaderOptions
 	frames   *format.Reader
+	header   Header
 	jobs     pipeline[decodeJob]
 	current  *decodeJob
 	unread   []byte // of current
@@ -40,9 +42,16 @@ func NewReader(r io.Reader, options *ReaderOptions) (*Reader, error) {
 // options.
 func (z *Reader) Reset(r io.Reader) error {
 	z.stop(nil)
-	z.frames, z.err = format.NewReader(r)
+	z.header = Header{}
+	if z.frames, z.err = format.NewReader(r); z.err == nil {
+		z.header, z.err = readHeader(z.frames)
+	}
 	return z.err
 }
+
+// Header returns the header of the first member, which is empty if none was
+// stored.
+func (z *Reader) Header() Header { return z.header }
 
 // Read reads plain bytes into p.
 func (z *Reader) Read(p []byte) (int, error) {

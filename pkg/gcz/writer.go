@@ -24,6 +24,7 @@ type Writer struct {
 	frames  *format.Writer
 	jobs    pipeline[encodeJob]
 	filling *encodeJob // gathers the next block
+	started bool       // the header has been dealt with
 	err     error
 }
 
@@ -44,6 +45,7 @@ func NewWriter(w io.Writer, options *WriterOptions) (*Writer, error) {
 func (z *Writer) Reset(w io.Writer) {
 	z.jobs.stop()
 	z.frames, z.filling, z.err = format.NewWriter(w), z.jobs.newJob(), nil
+	z.started = false
 }
 
 // Write compresses p. The result may reach the underlying writer only later.
@@ -96,7 +98,11 @@ func (z *Writer) Close() error {
 	if err := z.Flush(); err != nil {
 		return err
 	}
-	if err := z.frames.EndMember(); err != nil {
+	err := z.start()
+	if err == nil {
+		err = z.frames.EndMember()
+	}
+	if err != nil {
 		z.stop(err)
 		return err
 	}
@@ -155,6 +161,9 @@ func (z *Writer) submit(job *encodeJob) {
 func (z *Writer) writeOldest() {
 	job, err := z.jobs.next()
 	if err == nil {
+		err = z.start()
+	}
+	if err == nil {
 		err = z.frames.WriteBlock(job.block)
 	}
 	if err != nil {
@@ -166,6 +175,16 @@ func (z *Writer) writeOldest() {
 	}
 	job.plain, job.block = job.plain[:0], nil
 	z.jobs.recycle(job)
+}
+
+// start writes the header before the first frame, and no sooner, so that a
+// Writer that is dropped unused leaves nothing behind.
+func (z *Writer) start() error {
+	if z.started {
+		return nil
+	}
+	z.started = true
+	return z.frames.WriteHeader(format.Header(z.options.Header))
 }
 
 func (z *Writer) stop(err error) {

@@ -1,0 +1,138 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/gcz/gcz/pkg/gcz"
+)
+
+const (
+	// The first three columns and the last are gzip's, for scripts that cut them out.
+	rowFormat = "%12s %13s %6s %10s %11s %11s %9s %-7s %s\n"
+
+	absent  = "-"
+	sumMark = "*"
+)
+
+// TableOptions choose the form of a listing.
+type TableOptions struct {
+	Verbose bool // say where each file's bits went
+	Quiet   bool // leave out the heading, the totals and the footnote
+	JSON    bool // one object a line and nothing else; overrides the others
+}
+
+// A Table lists archives, each as soon as it is added. Its "edges" are those
+// that the file lists, and "distinct" those of the graph: without repeats, and
+// half as many if the file lists both directions of each. A Table is for one
+// goroutine at a time.
+type Table struct {
+	out     io.Writer
+	options TableOptions
+	files   int
+	totals  gcz.Summary
+	summed  bool // some file's counts are sums over blocks
+}
+
+// NewTable returns a Table that writes to out.
+func NewTable(out io.Writer, options TableOptions) *Table { return &Table{out: out, options: options} }
+
+// Add lists the archive named file, which would be decompressed to plainName.
+func (t *Table) Add(file, plainName string, s gcz.Summary) error {
+	if t.options.JSON {
+		return writeJSON(t.out, file, plainName, &s)
+	}
+	var text string
+	if t.files == 0 && !t.options.Quiet {
+		text = fmt.Sprintf(rowFormat,
+			"compressed", "uncompressed", "ratio", "vertices", "edges", "distinct", "bits/edge", "codec", "uncompressed_name")
+	}
+	summed := s.GraphBlocks > 1
+	text += row(&s, Printable(plainName), summed && !t.options.Quiet)
+	if t.options.Verbose {
+		text += breakdown(&s)
+	}
+	t.files++
+	t.summed = t.summed || summed
+	t.total(&s)
+	_, err := io.WriteString(t.out, text)
+	return err
+}
+
+// Close ends the listing, with totals if it has more than one file.
+func (t *Table) Close() error {
+	if t.files == 0 || t.options.Quiet {
+		return nil
+	}
+	var text string
+	if t.files > 1 {
+		text = row(&t.totals, "(totals)", t.summed)
+	}
+	if t.summed {
+		text += sumMark + " summed over blocks: a vertex or distinct edge counts once in each block that has it\n"
+	}
+	_, err := io.WriteString(t.out, text)
+	return err
+}
+
+// total adds up what a row shows.
+func (t *Table) total(s *gcz.Summary) {
+	t.totals.Compressed += s.Compressed
+	t.totals.Uncompressed += s.Uncompressed
+	t.totals.GraphBlocks += s.GraphBlocks
+	t.totals.Vertices += s.Vertices
+	t.totals.Edges += s.Edges
+	t.totals.Records += s.Records
+	if s.GraphBlocks == 0 {
+		t.totals.Bytes.NoGraph += s.Compressed
+	} else {
+		t.totals.Bytes.NoGraph += s.Bytes.NoGraph
+	}
+}
+
+func row(s *gcz.Summary, name string, markSums bool) string {
+	vertices, edges, distinct := absent, absent, absent
+	if s.GraphBlocks > 0 {
+		vertices, edges, distinct = decimal(s.Vertices), decimal(s.Records), decimal(s.Edges)
+	}
+	if markSums {
+		vertices, distinct = vertices+sumMark, distinct+sumMark
+	}
+	return fmt.Sprintf(rowFormat, decimal(s.Compressed), decimal(s.Uncompressed), ratio(s),
+		vertices, edges, distinct, bitsCell(graphBytes(s), s), codecs(s), name)
+}
+
+// breakdown has a line for each part, with its bytes under the compressed size
+// and its bits under the bits per edge.
+func breakdown(s *gcz.Summary) string {
+	var b strings.Builder
+	line := func(size int64, bits, name string) {
+		share := fmt.Sprintf("%.1f%%", 100*float64(size)/float64(max(s.Compressed, 1)))
+		fmt.Fprintf(&b, rowFormat, decimal(size), "", share, "", "", "", bits, "", "  "+name)
+	}
+	part := func(size int64, name string) { line(size, bitsCell(size, s), name) }
+	if s.GraphBlocks > 0 {
+		part(s.Bytes.Structure, "structure")
+		part(s.Bytes.Marks, "marks")
+		part(s.Bytes.IDs, "ids")
+		part(s.Bytes.Order, "row order")
+		part(s.Bytes.Columns, "columns")
+		part(s.Bytes.Text, "other text")
+	}
+	if others := s.Blocks - s.GraphBlocks; others > 0 {
+		line(s.Bytes.NoGraph, absent, count(others, "block", "blocks")+" without a graph")
+	}
+	part(s.Bytes.Container, "container: "+count(s.Members, "member", "members")+", "+count(s.Blocks, "block", "blocks"))
+	return b.String()
+}
+
+func bitsCell(size int64, s *gcz.Summary) string {
+	if s.Records == 0 {
+		return absent
+	}
+	return fmt.Sprintf("%.3f", bitsPerEdge(size, s))
+}
+
+func decimal(n int64) string { return strconv.FormatInt(n, 10) }

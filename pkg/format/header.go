@@ -1,0 +1,80 @@
+package format
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"time"
+)
+
+// MaxNameSize is the most bytes in the name of a Header.
+const MaxNameSize = 4096
+
+// The tags of the fields in a header frame.
+const (
+	tagName    = 1
+	tagModTime = 2
+)
+
+const modTimeSize = 8 + 4 // seconds, nanoseconds
+
+// A Header holds facts about a member that decoding does not need.
+type Header struct {
+	Name    string    // any bytes; empty if not stored
+	ModTime time.Time // zero if not stored
+}
+
+// WriteHeader starts a member with a frame that holds h. It writes nothing if
+// h is empty.
+func (w *Writer) WriteHeader(h Header) error {
+	switch {
+	case w.inMember:
+		return fmt.Errorf("format: a %v frame must be the first of its member", HeaderFrame)
+	case len(h.Name) > MaxNameSize:
+		return fmt.Errorf("format: a name of %d bytes is above the limit of %d", len(h.Name), MaxNameSize)
+	}
+	var body []byte
+	if h.Name != "" {
+		body = append(appendNumbers(body, tagName, len(h.Name)), h.Name...)
+	}
+	if !h.ModTime.IsZero() {
+		body = appendNumbers(body, tagModTime, modTimeSize)
+		body = binary.LittleEndian.AppendUint64(body, uint64(h.ModTime.Unix()))
+		body = binary.LittleEndian.AppendUint32(body, uint32(h.ModTime.Nanosecond()))
+	}
+	if body == nil {
+		return nil
+	}
+	return w.writeFrame(HeaderFrame, body)
+}
+
+// Header parses the body of a header frame. It passes over fields that it does
+// not know.
+func (f Frame) Header() (Header, error) {
+	var h Header
+	p := fieldParser{rest: f.Body}
+	for previous := 0; len(p.rest) > 0; {
+		tag := p.number(math.MaxInt32)
+		value := p.bytes(p.number(MaxBodySize))
+		valid := true
+		switch tag {
+		case tagName:
+			h.Name, valid = string(value), len(value) >= 1 && len(value) <= MaxNameSize
+		case tagModTime:
+			h.ModTime, valid = parseModTime(value)
+		}
+		if p.failed || !valid || tag <= previous {
+			return Header{}, Errorf(ErrCorrupt, f.Offset, "a field of the header frame is malformed or out of order")
+		}
+		previous = tag
+	}
+	return h, nil
+}
+
+func parseModTime(value []byte) (_ time.Time, valid bool) {
+	if len(value) != modTimeSize {
+		return time.Time{}, false
+	}
+	seconds, nanoseconds := int64(binary.LittleEndian.Uint64(value)), int64(binary.LittleEndian.Uint32(value[8:]))
+	return time.Unix(seconds, nanoseconds), nanoseconds < int64(time.Second)
+}

@@ -1,0 +1,31 @@
+package gcz
+
+import (
+	"time"
+
+	"github.com/gcz/gcz/pkg/format"
+)
+
+// A Header tells of the file that a member was made from. A field that is zero
+// is not stored, and an empty Header costs nothing.
+type Header struct {
+	// Name is any bytes, up to format.MaxNameSize. One that comes from an
+	// archive is not to be trusted: it may hold "../" or control characters.
+	Name string
+
+	// ModTime is kept to the nanosecond, without its zone.
+	ModTime time.Time
+}
+
+// readHeader takes the header frame from the start of an archive, if it has one.
+func readHeader(frames *format.Reader) (Header, error) {
+	if !frames.NextIs(format.HeaderFrame) {
+		return Header{}, nil
+	}
+	frame, err := frames.Next(nil)
+	if err != nil {
+		return Header{}, err
+	}
+	header, err := frame.Header()
+	return Header(header), err
+}

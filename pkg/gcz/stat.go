@@ -1,0 +1,115 @@
+package gcz
+
+import (
+	"io"
+	"slices"
+
+	"github.com/gcz/gcz/pkg/format"
+)
+
+// A Summary totals the blocks of an archive.
+type Summary struct {
+	Header       Header // of the first member
+	Compressed   int64
+	Uncompressed int64
+
+	Members     int64
+	Blocks      int64
+	GraphBlocks int64 // the blocks that are coded as a graph
+
+	// Each block has a graph of its own, and these are sums over the blocks:
+	// a vertex or edge that is in two blocks counts twice. A block that is not
+	// coded as a graph adds nothing, whatever its text holds.
+	Vertices int64
+	Edges    int64 // distinct; an undirected edge counts once
+	Records  int64 // edges as the text lists them, with repeats and both directions
+
+	// Codecs names each codec once, in order of first use. Blocks without a
+	// graph go by "zstd" and "stored".
+	Codecs []string
+
+	// Bytes adds up to Compressed.
+	Bytes Breakdown
+}
+
+// A Breakdown says what the bytes of an archive were spent on.
+type Breakdown struct {
+	Structure int64 // which vertices are joined
+	Marks     int64 // labels on vertices and edges
+	IDs       int64 // how the vertices are spelled
+	Order     int64 // the order of the records, and their repeats
+	Columns   int64 // fields that are neither ends nor marks
+	Text      int64 // templates, comments and other lines
+	NoGraph   int64 // the payloads of blocks without a graph
+	Container int64 // headers, checksums and trailing zeros
+}
+
+// Stat reads r to its end and totals all its members. It checks every frame's
+// checksum but decodes nothing, so it needs no codec and holds one frame at a
+// time. With an error it returns the totals of what came before the fault:
+// with ErrTrailing, those of the whole archive.
+func Stat(r io.Reader) (Summary, error) {
+	var s Summary
+	frames, err := format.NewReader(r)
+	if err != nil {
+		return s, err
+	}
+	if s.Header, err = readHeader(frames); err != nil {
+		return s, err
+	}
+	var frame format.Frame
+	for {
+		frame, err = frames.Next(frame.Body)
+		switch {
+		case err == io.EOF: //nolint:errorlint // only io.EOF itself is a clean end
+			s.extendTo(frames.Offset())
+			return s, nil
+		case err != nil:
+			return s, err
+		case frame.Type == format.End:
+			s.Members++
+		case frame.Type.IsData():
+			block, err := frame.Block()
+			if err != nil {
+				return s, err
+			}
+			s.Add(newReport(block, ""))
+		}
+		s.extendTo(frames.Offset())
+	}
+}
+
+// Add counts one block and its frame. It can serve as the Report of a Writer
+// or Reader.
+func (s *Summary) Add(r Report) {
+	s.Blocks++
+	s.Compressed += int64(r.FrameSize)
+	s.Uncompressed += int64(r.PlainSize)
+	b := &s.Bytes
+	b.Container += int64(r.FrameSize - r.GraphBytes - r.IDBytes - r.OrderBytes - r.ColumnBytes - r.TextBytes - r.NoGraphBytes)
+	b.NoGraph += int64(r.NoGraphBytes)
+
+	codec := r.Type.String()
+	if r.Type.HasGraph() {
+		codec = r.Graph.Codec
+		s.GraphBlocks++
+		s.Vertices += int64(r.Graph.Vertices)
+		s.Edges += int64(r.Graph.Edges)
+		s.Records += int64(r.Graph.Records)
+		b.Structure += int64(r.GraphBytes - r.Graph.MarkBytes)
+		b.Marks += int64(r.Graph.MarkBytes)
+		b.IDs += int64(r.IDBytes)
+		b.Order += int64(r.OrderBytes)
+		b.Columns += int64(r.ColumnBytes)
+		b.Text += int64(r.TextBytes)
+	}
+	if !slices.Contains(s.Codecs, codec) {
+		s.Codecs = append(s.Codecs, codec)
+	}
+}
+
+// extendTo puts down to the container what no block accounts for.
+func (s *Summary) extendTo(size int64) {
+	s.Bytes.Container += size - s.Compressed
+	s.Compressed = size
+}
