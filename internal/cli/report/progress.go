@@ -20,9 +20,7 @@ const (
 // a second. It is safe for many goroutines. A nil *Progress draws nothing, so
 // callers need not ask whether there is a bar.
 type Progress struct {
-	out     io.Writer
-	now     func() time.Time
-	columns func() int
+	out io.Writer
 
 	mu        sync.Mutex
 	timer     *time.Timer
@@ -38,7 +36,7 @@ type Progress struct {
 
 // NewProgress returns a Progress that draws on terminal until it is closed.
 func NewProgress(terminal io.Writer) *Progress {
-	p := newProgress(terminal, time.Now, func() int { return columnsOf(terminal) })
+	p := &Progress{out: terminal, start: time.Now()}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.timer = time.AfterFunc(quietStart, func() {
@@ -50,11 +48,6 @@ func NewProgress(terminal io.Writer) *Progress {
 		}
 	})
 	return p
-}
-
-// newProgress returns a Progress that draws only when told to.
-func newProgress(out io.Writer, now func() time.Time, columns func() int) *Progress {
-	return &Progress{out: out, now: now, columns: columns, start: now()}
 }
 
 func columnsOf(terminal io.Writer) int {
@@ -98,9 +91,7 @@ func (p *Progress) Close() {
 	p.update(func() {
 		p.closed = true
 		p.clear()
-		if p.timer != nil {
-			p.timer.Stop()
-		}
+		p.timer.Stop()
 	})
 }
 
@@ -130,7 +121,7 @@ func (p *Progress) Add(size int64) *Task {
 func (t *Task) Advance(n int64) {
 	p := t.progress
 	p.update(func() {
-		p.done, p.advanced = p.done+n, p.now()
+		p.done, p.advanced = p.done+n, time.Now()
 		expected := min(n, t.left) // the file may have grown
 		t.left -= expected
 		p.left -= expected
@@ -161,15 +152,15 @@ func (p *Progress) update(change func()) {
 // draw and clear need the lock. They use only spaces and carriage returns,
 // which every terminal knows, and a failure to draw is no failure of the work.
 func (p *Progress) draw() {
-	now := p.now()
-	if p.closed || p.suspended > 0 || now.Sub(p.start) < quietStart {
+	now := time.Now()
+	if p.suspended > 0 {
 		return
 	}
 	status := barStatus{
 		done: p.done, left: p.left, sized: p.unsized == 0,
 		elapsed: now.Sub(p.start), measured: p.advanced.Sub(p.start),
 	}
-	width := p.columns() - 1 // some terminals wrap on reaching the last column
+	width := columnsOf(p.out) - 1 // some terminals wrap on reaching the last column
 	line := status.line(width)
 	padding := max(0, min(p.drawn, width)-len(line))
 	_, _ = io.WriteString(p.out, "\r"+line+strings.Repeat(" ", padding))
@@ -178,7 +169,7 @@ func (p *Progress) draw() {
 
 func (p *Progress) clear() {
 	if p.drawn > 0 {
-		_, _ = io.WriteString(p.out, "\r"+strings.Repeat(" ", min(p.drawn, p.columns()-1))+"\r")
+		_, _ = io.WriteString(p.out, "\r"+strings.Repeat(" ", min(p.drawn, columnsOf(p.out)-1))+"\r")
 		p.drawn = 0
 	}
 }
