@@ -95,13 +95,13 @@ func read(text []byte, opening opening, sample *sample, d *dialect) *reading {
 	}
 	r.edges = r.coverage
 	for _, s := range shapes {
-		if s.describesVertices() {
+		if !r.fits(s) && s.describesVertices() {
 			r.try(s.template(d, map[int]record.Role{s.slots()[0].token: record.Vertex}))
 		}
 	}
 	r.vertices, r.graphTemplates = r.coverage-r.edges, len(r.Templates)-1
 	for _, s := range shapes {
-		if len(s.lines) >= max(leastPlainRecords, len(lines)/plainShare) {
+		if len(s.lines) >= max(leastPlainRecords, len(lines)/plainShare) && !r.fits(s) {
 			r.try(s.template(d, nil))
 		}
 	}
@@ -132,6 +132,11 @@ const (
 	leastPlainRecords = 32
 	plainShare        = 200
 )
+
+// fits reports whether a shape has a template already.
+func (r *reading) fits(s *shape) bool {
+	return record.Scan(s.lines[len(s.lines)/2].text, r.onSample()).StrayBytes() == 0
+}
 
 // try adds the template if it fits some of the sample that the others do not.
 func (r *reading) try(t record.Template) bool {

@@ -51,10 +51,17 @@ func readOpening(text []byte, framing record.Framing) (o opening) {
 		o.header, o.body, o.edgeList = o.sizesEnd, o.sizesEnd, true
 	case len(o.sizes) == 1:
 		o.readMarkedGraph(text, framing)
+	case !o.bounds(text[o.sizesEnd:framing.Next(text, o.sizesEnd)]):
 	case o.countsLines(o.sizes[len(o.sizes)-1]) || o.countsLines(o.sizes[1]) || o.countsLines(2*o.sizes[1]):
 		o.header, o.body = o.sizesEnd, o.sizesEnd
 	}
 	return o
+}
+
+// bounds reports whether the first size could be the number of vertices of a graph with this edge.
+func (o *opening) bounds(edge []byte) bool {
+	ends := integers(edge, record.MaxFields)
+	return o.sizes[0] > 1 && (len(ends) < 2 || o.sizes[0] > min(ends[0], ends[1]))
 }
 
 // countsLines reports whether n is the number of lines after the sizes, give
