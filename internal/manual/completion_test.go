@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -99,14 +100,18 @@ func TestCompletionsInRealShells(t *testing.T) {
 			}
 			ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 			defer cancel()
+			var shells sync.WaitGroup // zsh spends most of its time waiting
+			defer shells.Wait()
 			for line, want := range offers {
 				cmd := exec.CommandContext(ctx, program, noStartupFiles, driver, home+"/completions", line)
 				cmd.Dir = home + "/work"
 				cmd.Env = []string{"HOME=" + home, "TERM=vt100", "PATH=" + home + "/bin:folder", "GCZ_PLUGIN_PATH=folder:" + home + "/my plugins"}
-				out, err := cmd.CombinedOutput()
-				if got := matches(string(out)); err != nil || got != want {
-					t.Errorf("%q offers %q (%v), want %q", line, got, err, want)
-				}
+				shells.Go(func() {
+					out, err := cmd.CombinedOutput()
+					if got := matches(string(out)); err != nil || got != want {
+						t.Errorf("%q offers %q (%v), want %q", line, got, err, want)
+					}
+				})
 			}
 		})
 	}

@@ -46,7 +46,7 @@ func TestManPagesPassLint(t *testing.T) {
 func TestMarkdownToRoff(t *testing.T) {
 	for markdown, want := range map[string]string{
 		"## Limits\n\nAt most\n2³⁰.":      ".SH LIMITS\nAt most 2^30.\n",
-		"Use `a\\t-b` or -k, **not** ≤":   ".PP\nUse \\fBa\\et\\-b\\fR or \\-k, \\fInot\\fR \\[u2264]\n",
+		"Use `a\\t-b` or -k, **few** ≤":   ".PP\nUse \\fBa\\et\\-b\\fR or \\-k, \\fIfew\\fR \\[u2264]\n",
 		"[`marked`](marked.md), [it](#x)": ".PP\n\\fBmarked\\fR (\\fImarked.md\\fR), it\n",
 		"1. One\n   more\n2. .gcz":        ".IP 1. 4\nOne more\n.IP 2. 4\n\\&.gcz\n",
 		"```sh\n# a\n\n.b\n```":           ".PP\n.RS 4\n.nf\n# a\n\n\\&.b\n.fi\n.RE\n",

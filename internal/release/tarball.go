@@ -23,9 +23,9 @@ func (r *release) tarGzip(prefix string, files []file) ([]byte, error) {
 	w := tar.NewWriter(&archive)
 	written := map[string]bool{}
 	for _, f := range slices.SortedFunc(slices.Values(files), func(a, b file) int { return strings.Compare(a.name, b.name) }) {
-		name := ""
-		for part := range strings.SplitAfterSeq(prefix+f.name, "/") {
-			name += part
+		parts := strings.SplitAfter(prefix+f.name, "/")
+		for i := range parts {
+			name := strings.Join(parts[:i+1], "")
 			if written[name] {
 				continue
 			}
