@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -93,25 +92,21 @@ func TestCompletionsInRealShells(t *testing.T) {
 				t.Fatal(err)
 			}
 			// Only the tools that the scripts need are on PATH, so no installed plugin is found.
-			for _, tool := range []string{shell, "readlink", "sort"} {
+			for _, tool := range []string{shell, "mv", "readlink", "sort"} {
 				if err := os.Symlink(lookTool(t, tool), filepath.Join(home, "bin", tool)); err != nil {
 					t.Fatal(err)
 				}
 			}
 			ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 			defer cancel()
-			var shells sync.WaitGroup // zsh spends most of its time waiting
-			defer shells.Wait()
 			for line, want := range offers {
 				cmd := exec.CommandContext(ctx, program, noStartupFiles, driver, home+"/completions", line)
 				cmd.Dir = home + "/work"
 				cmd.Env = []string{"HOME=" + home, "TERM=vt100", "PATH=" + home + "/bin:folder", "GCZ_PLUGIN_PATH=folder:" + home + "/my plugins"}
-				shells.Go(func() {
-					out, err := cmd.CombinedOutput()
-					if got := matches(string(out)); err != nil || got != want {
-						t.Errorf("%q offers %q (%v), want %q", line, got, err, want)
-					}
-				})
+				out, err := cmd.CombinedOutput()
+				if got := matches(string(out)); err != nil || got != want {
+					t.Errorf("%q offers %q (%v), want %q", line, got, err, want)
+				}
 			}
 		})
 	}

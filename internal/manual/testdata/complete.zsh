@@ -16,7 +16,7 @@ if [[ -o interactive ]]; then
 	print ready-to-type
 	return
 fi
-export COMPLETIONS=$1 MATCHES=$1/matches.$$
+export COMPLETIONS=$1 MATCHES=$1/matches
 : >$MATCHES
 zmodload zsh/zpty
 zpty shell zsh -fi
