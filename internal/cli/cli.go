@@ -1,4 +1,9 @@
 // Package cli is the command line of gcz and gcunz.
+//
+// The flags choose a mode (mode.go). A batch turns the operands into jobs, one
+// for each file, and prints their results in order (batch.go). A job opens its
+// source (source.go), and streams it or replaces it (replace.go). Whatever
+// must be undone at the end is registered with package shutdown.
 package cli
 
 import (
@@ -7,9 +12,8 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
-	"strconv"
-	"strings"
-	"unicode/utf8"
+
+	"github.com/gcz/gcz/internal/cli/shutdown"
 )
 
 // A Program is one of the names that the command goes by.
@@ -21,42 +25,29 @@ const (
 	Gcunz Program = "gcunz"
 )
 
-// The exit statuses are gzip's.
-const (
-	exitOK    = 0
-	exitError = 1
-)
-
-// streams are the standard files of a run.
-type streams struct {
-	in       io.Reader
-	out, err io.Writer
-}
-
 // Main runs the program on the arguments and standard files of the process,
-// and returns its exit status.
+// and returns its exit status. The caller must then exit.
 func Main(program Program) int {
-	return run(program, os.Args[1:], streams{os.Stdin, os.Stdout, os.Stderr})
+	defer shutdown.Run()
+	return run(program, os.Args[1:], streams{os.Stdin, shutdown.Guard(os.Stdout), shutdown.Guard(os.Stderr)})
 }
 
 func run(program Program, args []string, std streams) int {
+	c := &console{program: program, streams: std}
 	f, err := parseFlags(program, args, std.out)
 	switch {
 	case errors.Is(err, errHelpShown):
-		return exitOK
 	case err != nil:
-		err = fmt.Errorf("%w (try '%s --help')", err, program)
+		c.complain(fmt.Errorf("%w (try '%s --help')", err, program))
 	case f.Version:
-		_, err = fmt.Fprintln(std.out, program, version())
+		_, err = io.WriteString(std.out, string(program)+" "+version()+"\n")
+		c.complain(err)
 	default:
+		c.quiet = f.Quiet
 		tuneRuntime(f.Threads)
-		err = filter(f, std)
+		c.complain(runBatch(f, c))
 	}
-	if err != nil {
-		fmt.Fprintf(std.err, "%s: %s\n", program, printable(err.Error()))
-		return exitError
-	}
-	return exitOK
+	return c.status
 }
 
 // version is what the go command stamped: a tag, or a commit's pseudo-version.
@@ -65,20 +56,4 @@ func version() string {
 		return info.Main.Version
 	}
 	return "(devel)"
-}
-
-// printable escapes whatever in a message would break its line or be taken as
-// a command by a terminal.
-func printable(message string) string {
-	var escaped strings.Builder
-	for message != "" {
-		r, size := utf8.DecodeRuneInString(message)
-		char := message[:size]
-		if !strconv.IsPrint(r) || r == utf8.RuneError {
-			char = strings.Trim(strconv.Quote(char), `"`)
-		}
-		escaped.WriteString(char)
-		message = message[size:]
-	}
-	return escaped.String()
 }

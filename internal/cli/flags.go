@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
+	"reflect"
 	"strings"
 
 	"github.com/alecthomas/kong"
@@ -49,6 +51,8 @@ type flags struct {
 	Verify    bool     `help:"Decode and compare, even if no file is deleted."`
 	JSON      bool     `name:"json" help:"With -l, print one JSON object for each file."`
 
+	Synchronous bool `hidden:""` // gzip's flag for what gcz always does
+
 	Operands []string `arg:"" optional:"" name:"file" help:"Files to work on. With none, or -, standard input is read."`
 
 	level        int // 0 if none was given
@@ -62,10 +66,17 @@ func Model() *kong.Application {
 }
 
 func newParser(program Program, f *flags, options ...kong.Option) *kong.Kong {
-	options = append(options, kong.Name(string(program)), kong.Description(program.Summary()), kong.Help(printHelp))
+	options = append(options, kong.Name(string(program)), kong.Description(program.Summary()), kong.Help(printHelp),
+		kong.KindMapper(reflect.String, kong.MapperFunc(keepBytes)))
 	parser := kong.Must(f, options...)
 	parser.Model.HelpFlag.Help = "Show a summary of the flags."
 	return parser
+}
+
+// keepBytes replaces kong's mapper, which alters bytes that are not UTF-8.
+func keepBytes(ctx *kong.DecodeContext, target reflect.Value) error {
+	target.SetString(ctx.Scan.Pop().String())
+	return nil
 }
 
 // errHelpShown ends a run that has done all it was asked.
@@ -75,7 +86,11 @@ var errHelpShown = errors.New("help was shown")
 func parseFlags(program Program, args []string, out io.Writer) (*flags, error) {
 	f, helpShown := &flags{}, false
 	parser := newParser(program, f, kong.Writers(out, io.Discard), kong.Exit(func(int) { helpShown = true }))
-	parsed, err := parser.Parse(args)
+	spelled, operands, err := splitArgs(parser.Model.Flags, args)
+	if err != nil {
+		return nil, err
+	}
+	parsed, err := parser.Parse(spelled)
 	if helpShown {
 		return nil, errHelpShown
 	}
@@ -83,29 +98,52 @@ func parseFlags(program Program, args []string, out io.Writer) (*flags, error) {
 		return nil, err
 	}
 
+	if f.Operands = operands; len(operands) == 0 {
+		f.Operands = []string{stdinPath}
+	}
 	f.Decompress = f.Decompress || program == Gcunz
-	f.level = lastLevel(parsed)
-	if f.Threads < 0 {
-		return nil, fmt.Errorf("--threads: %d is negative", f.Threads)
+	f.settleRivals(parsed)
+	if f.codecOptions, err = parseCodecOptions(f.Option); err != nil {
+		return nil, err
 	}
-	for _, operand := range f.Operands {
-		if operand != "-" {
-			return nil, fmt.Errorf("%s: only standard input is read; redirect the file with <", operand)
-		}
-	}
-	f.codecOptions, err = parseCodecOptions(f.Option)
-	return f, err
+	return f, f.check()
 }
 
-// lastLevel returns the level of the last level flag, which wins as in gzip.
-func lastLevel(parsed *kong.Context) int {
-	level := 0
+// settleRivals lets the last of two opposed flags win, as in gzip.
+func (f *flags) settleRivals(parsed *kong.Context) {
+	suffix := Suffix
 	for _, step := range parsed.Path {
-		if step.Flag != nil && '1' <= step.Flag.Short && step.Flag.Short <= '9' {
-			level = int(step.Flag.Short - '0')
+		if step.Flag == nil {
+			continue
+		}
+		switch letter := step.Flag.Short; {
+		case '1' <= letter && letter <= '9':
+			f.level = int(letter - '0')
+		case letter == 'n' || letter == 'N':
+			f.Name = letter == 'N'
+		case letter == 'q' || letter == 'v':
+			f.Quiet, f.Verbose = letter == 'q', letter == 'v'
+		case letter == 'S':
+			suffix = f.Suffix
 		}
 	}
-	return level
+	f.Suffix = suffix
+}
+
+// check finds mistakes once, before any file is touched.
+func (f *flags) check() error {
+	switch {
+	case f.Threads < 0:
+		return fmt.Errorf("--threads: %d is negative", f.Threads)
+	case f.Suffix == "" || strings.ContainsAny(f.Suffix, "/"+string(filepath.Separator)):
+		return fmt.Errorf("invalid suffix '%s'", f.Suffix)
+	case f.JSON && !f.List:
+		return errors.New("--json needs -l")
+	case f.mode() == &compressing:
+		_, err := gcz.NewWriter(io.Discard, f.writerOptions())
+		return err
+	}
+	return nil
 }
 
 func parseCodecOptions(settings []string) (codec.Options, error) {
@@ -125,8 +163,4 @@ func (f *flags) writerOptions() *gcz.WriterOptions {
 		Level: f.level, Threads: f.Threads, BlockSize: int(f.BlockSize),
 		CodecOptions: f.codecOptions, Verify: f.Verify,
 	}
-}
-
-func (f *flags) readerOptions() *gcz.ReaderOptions {
-	return &gcz.ReaderOptions{Threads: f.Threads}
 }

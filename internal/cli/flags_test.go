@@ -19,6 +19,44 @@ func TestLastLevelWins(t *testing.T) {
 	}
 }
 
+func TestArgumentsAreReadAsByGetopt(t *testing.T) {
+	for args, want := range map[string]string{
+		"a -k b":                    "--keep | a b",
+		"a -- -k --":                " | a -k --",
+		"-9kT2 - -S -z":             "--best --keep --threads=2 --suffix=-z | -",
+		"-S -- a":                   "--suffix=-- | a",
+		"-S\xff \xfe":               "--suffix=\xff | \xfe",
+		"--dec --to-stdout --suf=x": "--decompress --stdout --suffix=x | ",
+		"--ver":                     "option '--ver' is ambiguous",
+		"--thr=2":                   "unrecognized option '--thr'",
+		"--keep=no":                 "option '--keep' doesn't allow an argument",
+	} {
+		spelled, operands, err := splitArgs(Model().Flags, strings.Fields(args))
+		got := strings.Join(spelled, " ") + " | " + strings.Join(operands, " ")
+		if err != nil {
+			got = err.Error()
+		}
+		if got != want {
+			t.Errorf("%q: got %q, want %q", args, got, want)
+		}
+	}
+}
+
+func TestHelpFitsAScreen(t *testing.T) {
+	for _, program := range []Program{Gcz, Gcunz} {
+		var help strings.Builder
+		run(program, []string{"--help"}, streams{nil, &help, io.Discard})
+		if lines := strings.Count(help.String(), "\n"); lines < 10 || lines > 23 { // the prompt takes the last
+			t.Errorf("%s: %d lines", program, lines)
+		}
+		for line := range strings.Lines(help.String()) {
+			if len(line) > 80 {
+				t.Errorf("%s: too wide: %s", program, line)
+			}
+		}
+	}
+}
+
 func TestByteSize(t *testing.T) {
 	for text, want := range map[string]byteSize{
 		"4096": 4096, "64K": 64 << 10, "32MiB": 32 << 20, "1gb": 1 << 30,
@@ -45,7 +83,7 @@ func TestFailedReadLeavesNoWholeArchive(t *testing.T) {
 	compressed := run(Gcz, []string{"--block-size=1K"}, streams{input, &archive, &messages})
 	restored := run(Gcunz, nil, streams{&archive, io.Discard, &messages})
 	if compressed != exitError || restored != exitError ||
-		!strings.HasPrefix(messages.String(), "gcz: broken disk\ngcunz: stdin: archive is cut short") {
+		!strings.HasPrefix(messages.String(), "gcz: stdin: broken disk\ngcunz: stdin: archive is cut short") {
 		t.Errorf("got statuses %d and %d, and %q", compressed, restored, messages.String())
 	}
 }

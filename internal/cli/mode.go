@@ -1,0 +1,105 @@
+package cli
+
+import (
+	"errors"
+	"io"
+
+	"github.com/gcz/gcz/pkg/gcz"
+)
+
+// A mode is what a run does to each file.
+type mode struct {
+	readsArchives bool
+	writesData    bool
+
+	// stream reads the job's source, and writes to standard output if at all.
+	stream func(*job) error
+
+	// replace turns the job's source into another file. A mode without it
+	// never writes or removes a file.
+	replace func(*job) error
+}
+
+var (
+	compressing   = mode{writesData: true, stream: (*job).compressToStdout, replace: (*job).compressFile}
+	decompressing = mode{readsArchives: true, writesData: true, stream: (*job).decompressToStdout, replace: (*job).decompressFile}
+	checking      = mode{readsArchives: true, stream: (*job).test}
+	listing       = mode{readsArchives: true, stream: (*job).list}
+)
+
+func (f *flags) mode() *mode {
+	switch {
+	case f.List:
+		return &listing
+	case f.Test:
+		return &checking
+	case f.Decompress:
+		return &decompressing
+	}
+	return &compressing
+}
+
+func (j *job) compressToStdout() error {
+	return j.compress(j.stdout, j.flags.Verify)
+}
+
+func (j *job) decompressToStdout() error {
+	if j.flags.Force {
+		return j.decompressOrCopy(j.stdout)
+	}
+	return j.decompress(j.stdout, j.source)
+}
+
+func (j *job) test() error {
+	j.outcome = "OK"
+	return j.decompress(io.Discard, j.source)
+}
+
+func (j *job) list() error {
+	summary, err := gcz.Stat(j.source)
+	if err != nil && !errors.Is(err, gcz.ErrTrailing) {
+		return err
+	}
+	plainName := "stdout"
+	if j.path != stdinPath {
+		plainName = j.plainPath(summary.Header)
+	}
+	if err := j.table.Add(j.source.name, plainName, summary); err != nil {
+		return err
+	}
+	if err != nil {
+		return warning("%s: trailing garbage ignored", j.source.name)
+	}
+	return nil
+}
+
+func (j *job) compress(dst io.Writer, verify bool) error {
+	options := j.flags.writerOptions()
+	options.Threads, options.Report, options.Verify = j.threads, j.count, verify
+	if j.flags.Name {
+		options.Header = j.source.header()
+	}
+	w, err := gcz.NewWriter(dst, options)
+	if err != nil {
+		return err
+	}
+	if _, err := w.ReadFrom(j.source); err != nil {
+		w.Reset(io.Discard) // Close would make part of the input pass for all of it
+		return err
+	}
+	return w.Close()
+}
+
+func (j *job) decompress(dst io.Writer, src io.Reader) error {
+	r, err := j.newReader(src, j.count)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	_, err = r.WriteTo(dst)
+	return err
+}
+
+func (j *job) newReader(src io.Reader, report func(gcz.Report)) (*gcz.Reader, error) {
+	return gcz.NewReader(src, &gcz.ReaderOptions{Threads: j.threads, Report: report})
+}

@@ -1,0 +1,7 @@
+package cli
+
+// Windows has no such flags.
+const (
+	openNoFollow = 0
+	openNoWait   = 0
+)

@@ -1,0 +1,151 @@
+package cli
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+
+	"github.com/gcz/gcz/internal/cli/atomicfile"
+	"github.com/gcz/gcz/internal/cli/report"
+	"github.com/gcz/gcz/pkg/gcz"
+)
+
+// A source is the open input of a job.
+type source struct {
+	name   string
+	reader io.Reader
+	sniff  func(format string) // told, at the first read, if the input is compressed
+
+	// These are unset for standard input.
+	file     *os.File
+	info     fs.FileInfo
+	metadata atomicfile.Metadata // only of a file that is to be replaced
+}
+
+func (s *source) Read(p []byte) (int, error) {
+	n, err := s.reader.Read(p)
+	if sniff := s.sniff; sniff != nil && n > 0 {
+		s.sniff = nil
+		if format := report.CompressedAs(p[:n]); format != "" {
+			sniff(format)
+		}
+	}
+	return n, err
+}
+
+func (s *source) close() {
+	if s.file != nil {
+		_ = s.file.Close() // it was only read
+	}
+}
+
+// header is what -N stores.
+func (s *source) header() gcz.Header {
+	if s.file == nil || !s.info.Mode().IsRegular() {
+		return gcz.Header{}
+	}
+	return gcz.Header{Name: filepath.Base(s.name), ModTime: s.info.ModTime()}
+}
+
+// changed reports whether the name no longer leads to the file as it was opened.
+func (s *source) changed() bool {
+	now, err := os.Stat(s.name)
+	return err != nil || !os.SameFile(s.info, now) || now.Size() != s.info.Size() || !now.ModTime().Equal(s.info.ModTime())
+}
+
+// inPlace reports whether named files are replaced rather than streamed.
+func (f *flags) inPlace() bool { return f.mode().replace != nil && !f.Stdout }
+
+func (f *flags) followsLinks() bool { return f.Force || !f.inPlace() }
+
+func (f *flags) stat(path string) (fs.FileInfo, error) {
+	if f.followsLinks() {
+		return os.Stat(path)
+	}
+	return os.Lstat(path)
+}
+
+// open opens a file, unless it is of a kind that gzip leaves alone.
+func (f *flags) open(e entry) (*source, error) {
+	// Look first: opening a FIFO or a device has effects of its own.
+	info, err := f.stat(e.path)
+	if err != nil {
+		return nil, err
+	}
+	if err := f.checkKind(e, info); err != nil {
+		return nil, err
+	}
+	how := os.O_RDONLY
+	if info.Mode().IsRegular() {
+		how |= openNoWait
+	}
+	if !f.followsLinks() {
+		how |= openNoFollow
+	}
+	file, err := os.OpenFile(e.path, how, 0)
+	if err != nil {
+		return nil, err
+	}
+	s := &source{name: e.path, reader: file, file: file}
+	if err := f.examine(e, s); err != nil {
+		s.close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// examine judges the file that was opened, which is the one that counts.
+func (f *flags) examine(e entry, s *source) (err error) {
+	if s.info, err = s.file.Stat(); err != nil {
+		return err
+	}
+	if err := f.checkKind(e, s.info); err != nil || !f.inPlace() {
+		return err
+	}
+	if s.metadata, err = atomicfile.MetadataOf(s.file); err != nil {
+		return err
+	}
+	switch others := s.metadata.Links - 1; {
+	case f.Force || others < 1:
+		return nil
+	case others == 1:
+		return warning("%s has 1 other link -- file ignored", e.path)
+	default:
+		return warning("%s has %d other links -- file ignored", e.path, others)
+	}
+}
+
+func (f *flags) checkKind(e entry, info fs.FileInfo) error {
+	switch kind := info.Mode(); {
+	case kind&fs.ModeSymlink != 0:
+		return &fs.PathError{Op: "open", Path: e.path, Err: syscall.ELOOP}
+	case kind.IsDir():
+		return warning("%s is a directory -- ignored", e.path)
+	case !kind.IsRegular() && (f.inPlace() || e.walked):
+		return warning("%s is not a directory or a regular file - ignored", e.path)
+	case !f.inPlace():
+		return nil
+	case kind&fs.ModeSetuid != 0:
+		return warning("%s is set-user-ID on execution - ignored", e.path)
+	case kind&fs.ModeSetgid != 0:
+		return warning("%s is set-group-ID on execution - ignored", e.path)
+	case kind&fs.ModeSticky != 0 && !f.Force:
+		return warning("%s has the sticky bit set - file ignored", e.path)
+	}
+	return nil
+}
+
+// checkTerminals keeps compressed data off a terminal.
+func (f *flags) checkTerminals(std streams, readsStdin bool) error {
+	switch {
+	case f.Force:
+	case f.mode().readsArchives && readsStdin && isTerminal(std.in):
+		return errors.New("compressed data not read from a terminal; use -f to force decompression, or -h for help")
+	case !f.mode().readsArchives && (readsStdin || f.Stdout) && isTerminal(std.out):
+		return errors.New("compressed data not written to a terminal; use -f to force compression, or -h for help")
+	}
+	return nil
+}
