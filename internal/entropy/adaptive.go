@@ -98,6 +98,20 @@ func (c *Coder) Number(m *Number, x uint64) uint64 {
 // Signed is Number for an integer of either sign.
 func (c *Coder) Signed(m *Number, x int64) int64 { return Unzigzag(c.Number(m, Zigzag(x))) }
 
+// A Step learns the distribution of differences. Unlike a signed Number, it
+// also learns which way large ones tend to go.
+type Step struct {
+	falls Bit
+	size  [2]Number
+}
+
+// Step codes x with the model m, and teaches it to m.
+func (c *Coder) Step(m *Step, x int64) int64 {
+	falls := c.Bit(&m.falls, BitOf(x < 0))
+	sign := -int64(falls)
+	return int64(c.Number(&m.size[falls], uint64(x^sign))) ^ sign
+}
+
 // Zigzag maps 0, -1, 1, -2, … to 0, 1, 2, 3, …
 func Zigzag(x int64) uint64 { return uint64(x<<1 ^ x>>63) }
 

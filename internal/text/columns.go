@@ -115,7 +115,7 @@ func (p *parts) keys(g *group) []uint32 {
 func (l *layoutCoder) codeColumns() error {
 	room := 2*l.size + record.MaxFields // a field takes a byte, unless it is spaces beside one that does
 	for _, g := range groups(l.table) {
-		if room -= g.count * len(g.fields); room < 0 && l.decoding() {
+		if room -= g.count * len(g.fields); room < 0 {
 			return errCorrupt
 		}
 		context := l.context(g)
@@ -147,7 +147,7 @@ func (l *layoutCoder) context(g *group) column.Context {
 	case vertices, lists:
 		keys := l.keys(g)
 		return column.Context{Hints: []func() word.List{
-			func() word.List { return l.spellings().Select(keys) },
+			func() word.List { return l.ids.Spellings().Select(keys) },
 			func() word.List { return l.degrees(keys, l.table.Sources) },
 			func() word.List { return l.degrees(keys, l.table.Sources, l.table.Targets) },
 		}}

@@ -3,13 +3,11 @@ package text
 import (
 	"errors"
 	"slices"
-	"sync"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/text/column"
 	"github.com/gcz/gcz/internal/text/ids"
 	"github.com/gcz/gcz/internal/text/order"
-	"github.com/gcz/gcz/internal/text/word"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -22,19 +20,20 @@ type Layout struct {
 	Text    []byte // templates, and the text that fits none
 }
 
-var errCorrupt = errors.New("the layout does not fit the graph or the block")
+var (
+	errCorrupt = errors.New("the layout does not fit the graph or the block")
+	errLimits  = errors.New("its layout is beyond the limits of the format")
+)
 
-// Layout codes the layout. It may run while a codec reads d.Graph.
-func (d *Document) Layout() Layout {
-	var coders [4]*column.Coder
-	for i := range coders {
-		coders[i] = column.NewEncoder(entropy.NewEncoder(), d.level)
-	}
-	l := layoutCoder{parts: &d.parts, text: coders[0], ids: coders[1], order: coders[2].Coder, columns: coders[3]}
+// Layout codes the layout. It may run while a codec reads d.Graph. It fails if
+// the layout would break one of the limits that Join keeps to.
+func (d *Document) Layout() (Layout, error) {
+	l := layoutCoder{parts: &d.parts, order: entropy.NewEncoder()}
+	l.start(entropy.NewEncoder(), entropy.NewEncoder(), entropy.NewEncoder(), d.blockSize, d.Graph.Vertices(), d.level)
 	if err := l.code(d.Graph); err != nil {
-		panic(err) // only a decoder can meet a fault
+		return Layout{}, errLimits
 	}
-	return Layout{IDs: l.ids.Finish(), Order: l.order.Finish(), Columns: l.columns.Finish(), Text: l.text.Finish()}
+	return Layout{IDs: l.names.Finish(), Order: l.order.Finish(), Columns: l.columns.Finish(), Text: l.text.Finish()}, nil
 }
 
 // Join fills plain, which has the length of the block, from a valid graph and its layout.
@@ -42,16 +41,12 @@ func Join(plain []byte, g *graph.Graph, layout Layout, threads int) error {
 	if len(plain) > MaxBlock {
 		return errCorrupt
 	}
-	largest := len(plain) + len(plain)/2 + 2 // as UTF-16 can grow
-	decoder := func(part []byte) *column.Coder { return column.NewDecoder(entropy.NewDecoder(part), largest) }
-	l := layoutCoder{
-		parts: &parts{size: len(plain), ids: new(ids.Table)},
-		text:  decoder(layout.Text), ids: decoder(layout.IDs), order: entropy.NewDecoder(layout.Order), columns: decoder(layout.Columns),
-	}
+	l := layoutCoder{parts: &parts{size: len(plain), ids: new(ids.Table)}, order: entropy.NewDecoder(layout.Order)}
+	l.start(entropy.NewDecoder(layout.Text), entropy.NewDecoder(layout.IDs), entropy.NewDecoder(layout.Columns), len(plain), g.Vertices(), 0)
 	if err := l.code(g); err != nil {
 		return err
 	}
-	l.table.IDs = *l.spellings()
+	l.table.IDs = *l.ids.Spellings()
 	if l.encoding == asIs {
 		return l.table.Print(plain, threads)
 	}
@@ -68,26 +63,24 @@ func Join(plain []byte, g *graph.Graph, layout Layout, threads int) error {
 // A layoutCoder writes the parts of a block, or fills them in.
 type layoutCoder struct {
 	*parts
-	text, ids, columns *column.Coder
-	order              *entropy.Coder
+	text, names, columns *column.Coder
+	order                *entropy.Coder
+}
 
-	spellings func() *word.List
-	textRanks order.TextRanks
+func (l *layoutCoder) start(text, names, columns *entropy.Coder, blockSize, vertices, level int) {
+	// Text grows when it leaves UTF-16, a template may have no record, and an implied id takes no text.
+	size := 2*blockSize + 256
+	l.text, l.columns = column.NewCoder(text, size, level), column.NewCoder(columns, size, level)
+	l.names = column.NewCoder(names, size+10*vertices, level)
 }
 
 func (l *layoutCoder) decoding() bool { return l.order.Decoding() }
 
 func (l *layoutCoder) code(g *graph.Graph) error {
-	l.spellings = sync.OnceValue(func() *word.List {
-		spellings := l.parts.ids.Spellings()
-		return &spellings
-	})
-	l.textRanks = sync.OnceValue(func() []uint32 { return ids.TextRanks(l.spellings()) })
-
 	if err := l.codeText(); err != nil {
 		return err
 	}
-	if err := l.parts.ids.Code(l.ids, g.Vertices()); err != nil {
+	if err := l.ids.Code(l.names, g.Vertices()); err != nil {
 		return err
 	}
 	if err := l.codeEdges(g); err != nil {
@@ -110,7 +103,7 @@ func (l *layoutCoder) codeEdges(g *graph.Graph) (err error) {
 	transposed, folded := codeChoice(c, l.transposed), codeChoice(c, l.folded)
 	if !l.decoding() {
 		c.Number(new(entropy.Number), uint64(len(t.Targets)-l.arcs.Edges()))
-		order.Encode(c, l.arcs, l.listing, l.textRanks)
+		order.Encode(c, l.arcs, l.listing, l.ids)
 		return nil
 	}
 
@@ -124,7 +117,7 @@ func (l *layoutCoder) codeEdges(g *graph.Graph) (err error) {
 	if repeats > uint64(l.size) || l.arcs.Edges()+int(repeats) > l.size {
 		return errCorrupt
 	}
-	if l.listing, err = order.Decode(c, l.arcs, l.arcs.Edges()+int(repeats), l.textRanks); err != nil {
+	if l.listing, err = order.Decode(c, l.arcs, l.arcs.Edges()+int(repeats), l.ids); err != nil {
 		return err
 	}
 	if t.Sources, t.Targets = l.listing.Sources, l.listing.Targets(l.arcs); transposed {
@@ -217,12 +210,12 @@ func (l *layoutCoder) codeVertices() error {
 		}
 	}
 	if !l.decoding() {
-		order.Encode(c, star, listing, l.textRanks)
+		order.Encode(c, star, listing, l.ids)
 		return nil
 	}
 	star.Targets, star.Offsets = listed, slices.Repeat([]uint32{uint32(len(listed))}, vertices+1)
 	star.Offsets[0] = 0
-	listing, err := order.Decode(c, star, records, l.textRanks)
+	listing, err := order.Decode(c, star, records, l.ids)
 	if err == nil {
 		t.Vertices = listing.Targets(star)
 	}

@@ -31,7 +31,7 @@ type Document struct {
 	Records int    // edge records in the text, repeats and both directions counted
 	Form    string // what was recognised, in words
 
-	level int
+	level, blockSize int
 	parts
 }
 
@@ -62,7 +62,7 @@ func Split(block []byte, p Params) (*Document, error) {
 	if len(block) == 0 || len(block) > MaxBlock {
 		return nil, errSize
 	}
-	d := &Document{level: p.Level}
+	d := &Document{level: p.Level, blockSize: len(block)}
 	d.encoding = detectEncoding(block)
 	text := d.encoding.decode(block)
 	d.size = len(text)
@@ -85,6 +85,7 @@ func Split(block []byte, p Params) (*Document, error) {
 	if d.transposed {
 		sources, targets = targets, sources
 	}
+	d.ids.Reorder(d.table, sources, targets)
 	d.arcs, d.listing = order.Collect(d.ids.Len(), sources, targets)
 	d.folded = isSymmetric(d.arcs)
 	d.chooseMarks()

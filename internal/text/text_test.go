@@ -24,7 +24,10 @@ func roundTrip(t testing.TB, block []byte, level int) (*Document, Layout) {
 	if err := d.Graph.Validate(); err != nil {
 		t.Fatal(err)
 	}
-	layout := d.Layout()
+	layout, err := d.Layout()
+	if err != nil {
+		return nil, Layout{}
+	}
 	back := make([]byte, len(block))
 	if err := Join(back, d.Graph, layout, 2); err != nil {
 		t.Fatalf("%v, for %.300q", err, block)
@@ -218,7 +221,7 @@ func BenchmarkSplitAndJoin(b *testing.B) {
 			b.SetBytes(int64(len(block)))
 			for b.Loop() {
 				if d, err := Split(block, Params{Level: 6}); err == nil {
-					d.Layout()
+					_, _ = d.Layout()
 				}
 			}
 		})

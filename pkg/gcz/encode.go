@@ -68,7 +68,14 @@ func (j *encodeJob) tryGraph(ctx context.Context, o *WriterOptions, threads int)
 	block := format.Block{Type: format.Text, PlainSize: j.block.PlainSize, PlainChecksum: j.block.PlainChecksum}
 	err := parallel.Do(threads,
 		func() error { return encodeGraph(ctx, &block, document.Graph, o, threads) },
-		func() error { putLayout(&block, document.Layout()); return nil },
+		func() error {
+			layout, err := document.Layout()
+			if err != nil {
+				return fmt.Errorf("%w: %w", codec.ErrUnsupported, err)
+			}
+			putLayout(&block, layout)
+			return nil
+		},
 	)
 	block.Graph.Records = document.Records
 	switch {

@@ -67,25 +67,6 @@ func (p *Progress) Suspend(f func()) {
 	f()
 }
 
-// Writer returns a writer to w that clears the bar before each write. Each
-// write should end a line.
-func (p *Progress) Writer(w io.Writer) io.Writer {
-	if p == nil {
-		return w
-	}
-	return clearingWriter{p, w}
-}
-
-type clearingWriter struct {
-	progress *Progress
-	out      io.Writer
-}
-
-func (w clearingWriter) Write(message []byte) (n int, err error) {
-	w.progress.Suspend(func() { n, err = w.out.Write(message) })
-	return n, err
-}
-
 // Close clears the bar for good. It may be called more than once.
 func (p *Progress) Close() {
 	p.update(func() {

@@ -83,12 +83,12 @@ func TestProgressWithoutATotalAndAroundMessages(t *testing.T) {
 		task.Advance(3 * mib)
 		wantText(t, s.after(time.Second), "3.0 MiB  3.0 MiB/s  0:02 elapsed")
 		p.Suspend(func() {
-			fmt.Fprint(p.Writer(s), "sure?")
+			fmt.Fprint(s, "sure?")
 			wantText(t, s.after(time.Hour), "sure?")
 			fmt.Fprintln(s)
 		})
 		wantText(t, s.after(time.Second), "sure?\n3.0 MiB  3.0 MiB/s  1:00:03 elapsed")
-		fmt.Fprintln(p.Writer(s), "oh")
+		p.Suspend(func() { fmt.Fprintln(s, "oh") })
 		wantText(t, s.after(0), "sure?\noh\n")
 	})
 }
@@ -109,7 +109,7 @@ func TestNilProgressPassesMessagesOn(t *testing.T) {
 	task := p.Add(1)
 	task.Advance(1)
 	task.Done()
-	p.Suspend(func() { fmt.Fprint(p.Writer(&out), "message") })
+	p.Suspend(func() { fmt.Fprint(&out, "message") })
 	p.Close()
 	wantText(t, out.String(), "message")
 }

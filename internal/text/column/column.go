@@ -34,17 +34,23 @@ type Context struct {
 type Coder struct {
 	*entropy.Coder
 	level int
-	room  int // bytes that a decoder may still produce
-	err   error
+
+	// Room is how many more bytes of values there may be. It bounds a decoder's
+	// memory, and an encoder keeps to it so as never to write what would be refused.
+	room int
+	err  error
 }
 
-// NewEncoder returns a Coder that writes to c with the effort of the given level.
-func NewEncoder(c *entropy.Coder, level int) *Coder { return &Coder{Coder: c, level: level} }
+// NewCoder returns a Coder for columns whose values take up to size bytes in
+// all. The level is an encoder's effort.
+func NewCoder(c *entropy.Coder, size, level int) *Coder {
+	// A value's bytes may count twice: for its skeleton and for itself.
+	return &Coder{Coder: c, level: level, room: 2 * size}
+}
 
-// NewDecoder returns a Coder that reads columns out of a text of the given size.
-func NewDecoder(c *entropy.Coder, textSize int) *Coder {
-	// A value's bytes are counted once for its skeleton and once for itself.
-	return &Coder{Coder: c, room: 2*textSize + 64}
+// trial returns an encoder whose output is only measured.
+func (c *Coder) trial(level int) *Coder {
+	return &Coder{Coder: entropy.NewEncoder(), level: level, room: c.room}
 }
 
 // Code codes count values. A decoder ignores those given and returns its own.
@@ -85,15 +91,13 @@ func (c *Coder) fresh(values word.List, count int) word.List {
 // choice codes a decision that is made once for a column.
 func (c *Coder) choice(yes bool) bool { return c.Uniform(entropy.BitOf(yes), 2) == 1 }
 
-// spend takes bytes from a decoder's room, and reports whether all is still well.
+// spend takes bytes from the room, and reports whether all is still well.
 func (c *Coder) spend(bytes uint64) bool {
-	if c.Decoding() {
-		if bytes > uint64(c.room) {
-			c.fail()
-			return false
-		}
-		c.room -= int(bytes)
+	if bytes > uint64(c.room) {
+		c.fail()
+		return false
 	}
+	c.room -= int(bytes)
 	return c.err == nil
 }
 

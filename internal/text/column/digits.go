@@ -97,14 +97,16 @@ func (c *Coder) digits(values word.List, count int) word.List {
 	}
 	for i := range count {
 		skeleton := skeletons.Bytes(i, &scratch[0])
+		given := skeleton
 		if !c.Decoding() {
-			m.code(c, skeleton, append(value[:0], values.Bytes(i, &scratch[1])...))
-			continue
+			given = values.Bytes(i, &scratch[1])
 		}
-		if value = m.code(c, skeleton, append(value[:0], skeleton...)); !c.spend(uint64(len(value))) {
+		if value = m.code(c, skeleton, append(value[:0], given...)); !c.spend(uint64(len(value))) {
 			return word.List{}
 		}
-		values.Append(value)
+		if c.Decoding() {
+			values.Append(value)
+		}
 	}
 	return values
 }
@@ -127,8 +129,8 @@ type runModel struct {
 	repeated uint32 // whether each of the last few steps was the same as the one before
 
 	advantage [2]int // of steps over digits, in 1/256 bit, as a moving average
-	sameStep  [2][4]entropy.Bit
-	step      [2][10]entropy.Number
+	sameStep  [2]entropy.Bit
+	step      [2][10]entropy.Step
 	first     [word.MaxDigits + 1][16]entropy.Bit
 	second    [3][10][16]entropy.Bit
 	endsRound [word.MaxDigits + 1]entropy.Bit
@@ -158,9 +160,12 @@ func valueOf(digits []byte) (x int64) {
 	return x
 }
 
-// codeUnits codes the greatest common divisor of each run: times are often whole days or seconds.
+// codeUnits codes the greatest common divisor of each run's steps: times often go by whole days or minutes.
 func (m *digitModel) codeUnits(c *Coder, values, skeletons *word.List) {
-	var scratch [2][8]byte
+	var (
+		scratch [2][8]byte
+		firsts  []int64 // by run
+	)
 	for i := range values.Len() {
 		skeleton, value := skeletons.Bytes(i, &scratch[0]), values.Bytes(i, &scratch[1])
 		for run, at := 0, 0; ; run++ {
@@ -168,8 +173,11 @@ func (m *digitModel) codeUnits(c *Coder, values, skeletons *word.List) {
 			if at = end; start == end {
 				break
 			}
-			if r := &m.runs[min(run, modelledRuns-1)]; r.unit != 1 {
-				r.unit = GCD(r.unit, valueOf(value[start:end]))
+			if run = min(run, modelledRuns-1); run == len(firsts) {
+				firsts = append(firsts, valueOf(value[start:end]))
+			} else if r := &m.runs[run]; r.unit != 1 {
+				step := valueOf(value[start:end]) - firsts[run]
+				r.unit = GCD(r.unit, max(step, -step))
 			}
 		}
 	}
@@ -221,10 +229,10 @@ func (r *runModel) code(c *Coder, x int64, length int, changed uint32) int64 {
 		step /= r.unit
 	}
 	if r.advantage[changed] > 0 {
-		if c.Flag(&r.sameStep[changed][r.repeated%4], step == r.lastStep) {
+		if r.repeated%4 == 3 && c.Flag(&r.sameStep[changed], step == r.lastStep) {
 			step = r.lastStep
 		} else {
-			step = c.Signed(&r.step[changed][min(bits.Len64(entropy.Zigzag(r.lastStep))/2, 9)], step)
+			step = c.Step(&r.step[changed][min(bits.Len64(entropy.Zigzag(r.lastStep))/2, 9)], step)
 		}
 		x = r.previous + step*r.unit
 	} else {

@@ -31,7 +31,7 @@ func (c *Coder) repeats(values word.List, count int, context Context, next stage
 	r := repeater{context: context}
 	if !c.Decoding() {
 		r.chooseGuesses(&values)
-		r.chooseRecall(values, c.level, next)
+		r.chooseRecall(c, values, next)
 	}
 	return r.code(c, values, count, next)
 }
@@ -44,14 +44,14 @@ type repeater struct {
 }
 
 // chooseRecall tries each on the first values.
-func (r *repeater) chooseRecall(values word.List, level int, next stage) {
+func (r *repeater) chooseRecall(c *Coder, values word.List, next stage) {
 	sample := head(values, trialValues)
 	if _, _, repeats := sample.Distinct(sample.Len() - 1 - sample.Len()/32); !repeats {
 		return
 	}
 	trial, least := *r, 0
 	for trial.recall = range recalls {
-		c := NewEncoder(entropy.NewEncoder(), min(level, quickLevel))
+		c := c.trial(quickLevel)
 		trial.code(c, sample, sample.Len(), next)
 		if trial.recall == noRecall || c.Len() < least {
 			r.recall, least = trial.recall, c.Len()

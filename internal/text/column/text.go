@@ -1,97 +1,127 @@
 package column
 
 import (
-	"bytes"
-	"encoding/binary"
-	"sync"
-
-	"github.com/klauspost/compress/zstd"
-
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/text/word"
 )
 
-// quickLevel is the level at which the encoder runs its trials.
-const quickLevel = 1
+// A textMethod is how the text stage codes bytes.
+type textMethod uint32
+
+const (
+	byZstd textMethod = iota
+	byOrder2
+	textMethods
+)
+
+const (
+	// quickLevel is the level at which the encoder runs its trials.
+	quickLevel = 1
+
+	// shortText is so little that the best method takes no time worth saving.
+	shortText = 4 << 10
+
+	// trialBytes is how much text the methods are compared on.
+	trialBytes = 32 << 10
+)
 
 // text codes values as strings. Each is how much it shares with the start of
-// the one before, then the rest of its bytes.
+// the one before, if the column is sorted enough for that to pay, and then the
+// rest of its bytes.
 func (c *Coder) text(values word.List, count int) word.List {
 	var (
-		rests   []byte
-		scratch [2][8]byte
-		shared  = make([]uint32, count)
-		lengths = make([]uint32, count)
-		models  [2][4]entropy.Number
+		method  textMethod
+		sharing bool
 	)
-	var previous, lastShared, total uint64
-	for i := range count {
-		var common, length int
-		if !c.Decoding() {
-			value := values.Bytes(i, &scratch[0])
-			if i > 0 {
-				common = word.CommonPrefix(value, values.Bytes(i-1, &scratch[1]))
-			}
-			rests, length = append(rests, value[common:]...), len(value)-common
-		}
-		if i > 0 {
-			lastShared = c.Number(&models[0][min(lastShared/2, 3)], uint64(common))
-		}
-		rest := c.Number(&models[1][min(lastShared/2, 3)], uint64(length))
-		if lastShared > previous || !c.spend(rest) || !c.spend(lastShared) {
-			return c.fail()
-		}
-		shared[i], lengths[i], previous, total = uint32(lastShared), uint32(rest), lastShared+rest, total+rest
+	if !c.Decoding() {
+		method, sharing = c.chooseTextMethod(values)
 	}
-	if rests = c.bytes(rests, int(total)); !c.Decoding() || c.err != nil {
-		return values
-	}
-	var value []byte
-	for i := range count {
-		value, rests = append(value[:shared[i]], rests[:lengths[i]]...), rests[lengths[i]:]
-		values.Append(value)
-	}
-	return values
+	method = textMethod(c.Uniform(uint32(method), uint32(textMethods)))
+	return c.textBy(method, count > 1 && c.choice(sharing), values, count)
 }
 
-var zstdEncoder = sync.OnceValue(func() *zstd.Encoder {
-	encoder, _ := zstd.NewWriter(nil, zstd.WithEncoderCRC(false), zstd.WithEncoderConcurrency(1)) // the options are valid
-	return encoder
-})
-
-var zstdDecoder = sync.OnceValue(func() *zstd.Decoder {
-	decoder, _ := zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true)) // the options are valid
-	return decoder
-})
-
-// bytes codes a string of known length.
-func (c *Coder) bytes(plain []byte, length int) []byte {
-	if length < 512 {
-		var tree [256]entropy.Bit
-		plain = append(plain, make([]byte, length-len(plain))...)
-		for i, b := range plain {
-			plain[i] = byte(c.Symbol(tree[:], uint32(b)))
+func (c *Coder) chooseTextMethod(values word.List) (method textMethod, sharing bool) {
+	size, shared, sampled := 0, 0, 0
+	for i, w := range values.Words {
+		if size += w.Len(); i > 0 {
+			shared += sharedStart(&values, i)
 		}
-		return plain
-	}
-	var packed []byte
-	if !c.Decoding() {
-		packed = zstdEncoder().EncodeAll(plain, nil)
-	}
-	size := c.Number(new(entropy.Number), uint64(len(packed)))
-	if size > uint64(length+length/64+64) {
-		c.fail()
-		return nil
-	}
-	packed = append(packed, bytes.Repeat([]byte{0}, int(size)-len(packed)+1)...)
-	for at := 0; at < int(size); at += 2 {
-		binary.BigEndian.PutUint16(packed[at:], uint16(c.Raw(uint64(binary.BigEndian.Uint16(packed[at:])), 16)))
-	}
-	if c.Decoding() {
-		var err error
-		if plain, err = zstdDecoder().DecodeAll(packed[:size], make([]byte, 0, length)); err != nil || len(plain) != length {
-			c.fail()
+		if size-shared <= trialBytes {
+			sampled++
 		}
 	}
-	return plain
+	sharing = shared > values.Len()*3/2
+	switch {
+	case size-shared <= shortText:
+		return byOrder2, sharing
+	case c.level < 4 || sampled == 0:
+		return byZstd, sharing
+	}
+	var sizes [textMethods]int
+	for method := range textMethods {
+		trial := c.trial(c.level)
+		trial.textBy(method, sharing, head(values, sampled), sampled)
+		sizes[method] = trial.Len()
+	}
+	if sizes[byOrder2] < sizes[byZstd]-sizes[byZstd]/32 {
+		return byOrder2, sharing
+	}
+	return byZstd, sharing
+}
+
+func sharedStart(values *word.List, i int) int {
+	var a, b [8]byte
+	return word.CommonPrefix(values.Bytes(i, &a), values.Bytes(i-1, &b))
+}
+
+// A speller codes the ends of values, one after another.
+type speller interface {
+	// code codes value from place start on. A decoder is given just the bytes
+	// before that, and appends the rest. Previous is the value before.
+	code(c *Coder, value []byte, start int, previous []byte) []byte
+}
+
+func (c *Coder) textBy(method textMethod, sharing bool, values word.List, count int) word.List {
+	var (
+		scratch         [8]byte
+		value, previous []byte
+		sharedModels    [8]entropy.Number
+		shared          = make([]uint32, count)
+		restBytes, last uint64
+	)
+	for i := range count {
+		common := 0
+		if !c.Decoding() {
+			if sharing && i > 0 {
+				common = sharedStart(&values, i)
+			}
+			restBytes += uint64(values.Words[i].Len() - common)
+		}
+		if sharing && i > 0 {
+			if last = c.Number(&sharedModels[min(last, 7)], uint64(common)); !c.spend(last) {
+				return word.List{}
+			}
+			shared[i] = uint32(last)
+		}
+	}
+
+	var s speller
+	if method == byZstd {
+		s = newZstdSpeller(c, &values, shared)
+	} else {
+		s = newOrder2(sizeClassOf(c, restBytes), newTerminator(c, &values))
+	}
+	for i, start := range shared {
+		if c.err != nil || int(start) > len(value) {
+			return c.fail()
+		}
+		previous, value = value, previous
+		if c.Decoding() {
+			value = s.code(c, append(value[:0], previous[:start]...), int(start), previous)
+			values.Append(value)
+		} else {
+			value = s.code(c, append(value[:0], values.Bytes(i, &scratch)...), int(start), previous)
+		}
+	}
+	return values
 }

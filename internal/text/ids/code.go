@@ -1,12 +1,10 @@
 package ids
 
 import (
-	"bytes"
 	"math/bits"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/text/column"
-	"github.com/gcz/gcz/internal/text/word"
 )
 
 // Code codes the table, for the given number of vertices. A decoder fills it in.
@@ -14,10 +12,7 @@ func (t *Table) Code(c *column.Coder, vertices int) (err error) {
 	switch {
 	case vertices == 0:
 	case c.Uniform(entropy.BitOf(t.names.Len() > 0), 2) == 1:
-		var names word.List
-		if names, err = c.Code(t.names, vertices, column.Context{}); c.Decoding() {
-			t.names = names
-		}
+		t.names, err = c.Code(t.names, vertices, column.Context{})
 	default:
 		if c.Decoding() {
 			t.numbers = make([]int64, vertices)
@@ -67,13 +62,4 @@ func codeRising(c *entropy.Coder, numbers []int64) {
 			}
 		}
 	}
-}
-
-// TextRanks returns the place of each vertex when the spellings are sorted by their bytes.
-func TextRanks(spellings *word.List) []uint32 {
-	ranks := make([]uint32, spellings.Len())
-	for rank, vertex := range spellings.SortedPlaces(bytes.Compare) {
-		ranks[vertex] = uint32(rank)
-	}
-	return ranks
 }

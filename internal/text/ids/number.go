@@ -1,5 +1,3 @@
-// Package ids numbers the vertices of a block densely, and codes how the text
-// spells them.
 package ids
 
 import (
@@ -10,27 +8,6 @@ import (
 	"github.com/gcz/gcz/internal/text/record"
 	"github.com/gcz/gcz/internal/text/word"
 )
-
-// A Table has the spelling of each vertex, in one of two forms.
-type Table struct {
-	numbers []int64 // rising, if that is all the ids are
-	names   word.List
-}
-
-// Len returns the number of vertices.
-func (t *Table) Len() int { return len(t.numbers) + t.names.Len() }
-
-// Spellings returns the id of each vertex as the text has it.
-func (t *Table) Spellings() word.List {
-	if len(t.numbers) == 0 {
-		return t.names
-	}
-	spellings := word.List{Words: make([]word.Word, 0, len(t.numbers))}
-	for _, number := range t.numbers {
-		spellings.AppendInteger(number)
-	}
-	return spellings
-}
 
 // Number replaces the ids that Scan left in records by dense vertex numbers.
 // Integers come first, by value, and then names in their natural order.
@@ -62,7 +39,7 @@ func Number(records *record.Table) *Table {
 	t.numbers = small.appendTo(t.numbers)
 	add(integers[negatives:])
 	if len(names) > 0 {
-		t = &Table{names: t.Spellings()}
+		t = &Table{names: *t.Spellings()}
 		used := records.IDs.Select(names)
 		var scratch [8]byte
 		for _, i := range used.SortedPlaces(word.CompareNaturally) {

@@ -21,11 +21,8 @@ type Listing struct {
 	Arcs    []uint32 // by record: the number of its arc; nil if record i is arc i
 }
 
-// TextRanks returns the place of each vertex when they are sorted by spelling.
-type TextRanks func() []uint32
-
 // Encode codes the listing of the arcs of g.
-func Encode(c *entropy.Coder, g *graph.Graph, l Listing, text TextRanks) {
+func Encode(c *entropy.Coder, g *graph.Graph, l Listing, ids IDs) {
 	var counts []uint32
 	if len(l.Sources) > g.Edges() {
 		counts = make([]uint32, g.Edges())
@@ -36,14 +33,14 @@ func Encode(c *entropy.Coder, g *graph.Graph, l Listing, text TextRanks) {
 	}
 	sorted := slices.IsSorted(l.Arcs)
 	if c.Uniform(entropy.BitOf(sorted), 2); !sorted {
-		s := chooseStyle(g, l, counts, text)
-		s.code(c)
-		_ = newWalk(c, g, counts, s, text).code(l) // a true listing is always possible
+		s := chooseStyle(g, l, counts, ids)
+		s.code(c, g)
+		_ = newWalk(c, g, counts, s, ids).code(l) // a true listing is always possible
 	}
 }
 
 // Decode returns the listing of the arcs of g in the given number of records.
-func Decode(c *entropy.Coder, g *graph.Graph, records int, text TextRanks) (Listing, error) {
+func Decode(c *entropy.Coder, g *graph.Graph, records int, ids IDs) (Listing, error) {
 	var counts []uint32
 	if records < g.Edges() {
 		return Listing{}, ErrCorrupt
@@ -57,9 +54,11 @@ func Decode(c *entropy.Coder, g *graph.Graph, records int, text TextRanks) (List
 		return sortedListing(g, counts, records), nil
 	}
 	var s style
-	s.code(c)
+	if s.code(c, g); s.targets == byLowBits && ids.Numbers() == nil {
+		return Listing{}, ErrCorrupt
+	}
 	l := Listing{make([]uint32, records), make([]uint32, records)}
-	return l, newWalk(c, g, counts, s, text).code(l)
+	return l, newWalk(c, g, counts, s, ids).code(l)
 }
 
 // codeCounts codes how many records each arc has.

@@ -24,7 +24,7 @@ type sourcePicker struct {
 	stay       [4][4][8]entropy.Bit
 	byWay      [ways][ways][2]entropy.Bit
 	recentRank [2]entropy.Number
-	step       [2]entropy.Number
+	step       [2]entropy.Step
 }
 
 // A way is how a new source is named. They are offered in this order.
@@ -151,7 +151,7 @@ func (w *walk) codeStep(last, place uint32) uint32 {
 	default:
 		step = -int64(w.places.count(place, last))
 	}
-	step = w.c.Signed(&w.step[entropy.BitOf(w.lastWay == nearPlace)], step)
+	step = w.c.Step(&w.step[entropy.BitOf(w.lastWay == nearPlace)], step)
 	if !w.c.Decoding() {
 		return place
 	}

@@ -11,26 +11,33 @@ import (
 // neither bits nor time on the others.
 type style struct {
 	sourcesAsText bool // sources tend to follow the order of their spellings
-	targetsAsText bool
 	mirrored      bool // a record is often the reverse of the one before
 	scattered     bool // a source comes back, the more often the more arcs it has left
 	timed         bool // vertices that were active lately tend to be active again
 
 	nearBits uint32 // a step from source to source of up to this many bits is coded as a step
+
+	targets   targetKey
+	spareBits []uint8 // by vertex, if the targets go by their low bits
 }
 
-func (s *style) code(c *entropy.Coder) {
-	for _, habit := range []*bool{&s.sourcesAsText, &s.targetsAsText, &s.mirrored, &s.scattered, &s.timed} {
+func (s *style) code(c *entropy.Coder, g *graph.Graph) {
+	for _, habit := range []*bool{&s.sourcesAsText, &s.mirrored, &s.scattered, &s.timed} {
 		*habit = c.Uniform(entropy.BitOf(*habit), 2) == 1
 	}
 	s.nearBits = c.Uniform(s.nearBits, 32)
+	if s.targets = targetKey(c.Uniform(uint32(s.targets), uint32(targetKeys))); s.targets == byLowBits {
+		if c.Decoding() {
+			s.spareBits = make([]uint8, g.Vertices())
+		}
+		codeSpareBits(c, g, s.spareBits)
+	}
 }
 
-func chooseStyle(g *graph.Graph, l Listing, counts []uint32, text TextRanks) (s style) {
+func chooseStyle(g *graph.Graph, l Listing, counts []uint32, ids IDs) (s style) {
 	h := measure(g, l)
 	records := len(l.Sources)
 	s.mirrored = h.mirrors > records/64
-	s.sourcesAsText, s.targetsAsText = h.followsText(g, l, text)
 
 	// Steps of a length are worth coding as such if they are well above chance.
 	for length, steps := range h.steps {
@@ -44,6 +51,8 @@ func chooseStyle(g *graph.Graph, l Listing, counts []uint32, text TextRanks) (s 
 		sources += int(entropy.BitOf(g.Offsets[u] < g.Offsets[u+1]))
 	}
 	if h.sourceChanges <= sources+sources/8 {
+		h.targetFalls = min(h.targetFalls, records-h.sourceChanges-h.targetFalls) // falling throughout is cheap too
+		s.chooseKeys(g, l, &h, ids)
 		return s
 	}
 
@@ -55,7 +64,7 @@ func chooseStyle(g *graph.Graph, l Listing, counts []uint32, text TextRanks) (s 
 	least := 0
 	for i, candidate := range []style{s, scattered, timed} {
 		c := entropy.NewEncoder()
-		_ = newWalk(c, g, counts, candidate, text).code(first) // a true listing is always possible
+		_ = newWalk(c, g, counts, candidate, ids).code(first) // a true listing is always possible
 		if i == 0 || c.Len() < least-least/100 {
 			s, least = candidate, c.Len()
 		}
@@ -89,17 +98,15 @@ func measure(g *graph.Graph, l Listing) (h habits) {
 	return h
 }
 
-// followsText reports whether the sources, and the targets, fall far less often
-// when they are compared as text.
-func (h *habits) followsText(g *graph.Graph, l Listing, text TextRanks) (sources, targets bool) {
-	// Text order falls once for about every ten distinct ids, and no more than once in two.
+// chooseKeys looks for what else than the vertex numbers a listing is sorted by.
+func (s *style) chooseKeys(g *graph.Graph, l Listing, h *habits, ids IDs) {
+	// Text order falls once for about every ten distinct ids, and less than once in two.
 	records := len(l.Sources)
-	trySources := h.sourceFalls > h.sourceChanges/64 && h.sourceFalls < h.sourceChanges*2/5
-	tryTargets := h.targetFalls > records/256
-	if !trySources && !tryTargets || h.sourceChanges > g.Vertices()+g.Vertices()/8 {
-		return false, false
+	sourcesFall := h.sourceFalls > h.sourceChanges/64 && h.sourceFalls < h.sourceChanges*2/5
+	if targetsFall := h.targetFalls > records/256; !sourcesFall && !targetsFall {
+		return
 	}
-	ranks := text()
+	ranks := ids.TextRanks()
 	sourceFalls, targetFalls := 0, 0
 	for i := 1; i < records; i++ {
 		if u, previous := l.Sources[i], l.Sources[i-1]; u != previous {
@@ -108,5 +115,13 @@ func (h *habits) followsText(g *graph.Graph, l Listing, text TextRanks) (sources
 			targetFalls += int(entropy.BitOf(ranks[g.Targets[l.Arcs[i]]] < ranks[g.Targets[l.Arcs[i-1]]]))
 		}
 	}
-	return sourceFalls < h.sourceFalls/2, targetFalls < h.targetFalls/2
+	s.sourcesAsText = sourceFalls < h.sourceFalls/2
+	if targetFalls < h.targetFalls/2 {
+		s.targets = byText
+	} else if numbers := ids.Numbers(); numbers != nil && h.targetFalls > records/8 {
+		// The best of several tries gains by luck in short rows, so the gain must be large.
+		if spareBits, falls := fitBuckets(g, l, numbers); falls+h.sourceChanges < h.targetFalls*3/4 {
+			s.targets, s.spareBits = byLowBits, spareBits
+		}
+	}
 }

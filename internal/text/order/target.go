@@ -9,7 +9,9 @@ import (
 // A targetPicker is the part of a walk that codes which of its source's live
 // arcs a record is.
 type targetPicker struct {
-	moves uint32 // the last two moves of a cursor, two bits each
+	moves  uint32 // the last two moves of a cursor, two bits each
+	left   uint32 // where the cursor stood before its last move
+	resume [sizeClasses][4]entropy.Bit
 
 	forward, backward, near [sizeClasses][2][16]entropy.Bit
 	nearSkip                [nearSkips]entropy.Bit
@@ -61,15 +63,27 @@ func (w *walk) codeArc(u, arc uint32) uint32 {
 // codeByCursor codes a slot by how many live ones are skipped on the way from
 // the row's cursor, going round at the end of the row.
 func (w *walk) codeByCursor(r *row, start, end, slot uint32) uint32 {
-	if !w.c.Decoding() {
-		if slot >= r.cursor {
-			w.codeSkip(r, w.slots.count(r.cursor, slot))
-		} else {
-			w.codeSkip(r, r.arcs-w.slots.count(slot, r.cursor))
+	skipFrom := func(cursor uint32) uint32 {
+		switch {
+		case w.c.Decoding():
+			return 0
+		case slot >= cursor:
+			return w.slots.count(cursor, slot)
 		}
+		return r.arcs - w.slots.count(slot, cursor)
+	}
+	// In a hash set a far move is to an entry that collided, after which the row goes on as before.
+	if w.style.targets == byLowBits && w.moves%4 == movedFar && r.arcs > 2*nearSkips && start <= w.left && w.left < end {
+		resumed := skipFrom(w.left)
+		if w.c.Flag(&w.resume[sizeClass(r.arcs)][w.moves/4%4], resumed <= nearSkips/2 && resumed < skipFrom(r.cursor)) {
+			r.cursor = w.left
+		}
+	}
+	w.left = r.cursor
+	skip := w.codeSkip(r, skipFrom(r.cursor))
+	if !w.c.Decoding() {
 		return slot
 	}
-	skip := w.codeSkip(r, 0)
 	if ahead := w.slots.count(r.cursor, end); skip >= ahead {
 		return w.slots.after(start, skip-ahead)
 	}

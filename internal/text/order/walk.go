@@ -55,7 +55,7 @@ func (p permutation) inverse() permutation {
 	return inverse
 }
 
-func newWalk(c *entropy.Coder, g *graph.Graph, counts []uint32, s style, text TextRanks) *walk {
+func newWalk(c *entropy.Coder, g *graph.Graph, counts []uint32, s style, ids IDs) *walk {
 	w := &walk{c: c, g: g, style: s, unused: slices.Clone(counts), rows: make([]row, g.Vertices())}
 	for u := range w.rows {
 		start, end := g.Offsets[u], g.Offsets[u+1]
@@ -67,32 +67,21 @@ func newWalk(c *entropy.Coder, g *graph.Graph, counts []uint32, s style, text Te
 		}
 	}
 	w.slots = newLiveSet(g.Edges(), func(int) bool { return true })
-	if s.targetsAsText {
-		w.arcOf = arcsByRank(g, text())
-		w.slotOf = w.arcOf.inverse()
+	switch s.targets {
+	case byText:
+		ranks := ids.TextRanks()
+		w.arcOf = arcsByKey(g, func(_ int, v uint32) uint32 { return ranks[v] })
+	case byLowBits:
+		numbers := ids.Numbers()
+		w.arcOf = arcsByKey(g, func(u int, v uint32) uint32 { return uint32(numbers[v]) & bucketMask(g, u, s.spareBits[u]) })
+	default:
 	}
+	w.slotOf = w.arcOf.inverse()
 	if s.sourcesAsText {
-		w.placeOf = text()
+		w.placeOf = ids.TextRanks()
 	}
 	w.startSources()
 	return w
-}
-
-// arcsByRank sorts the arcs of each row by the ranks of their targets.
-func arcsByRank(g *graph.Graph, ranks []uint32) permutation {
-	arcs := make(permutation, 0, g.Edges())
-	var keys []uint64
-	for u := range g.Vertices() {
-		keys = keys[:0]
-		for arc := g.Offsets[u]; arc < g.Offsets[u+1]; arc++ {
-			keys = append(keys, uint64(ranks[g.Targets[arc]])<<32|uint64(arc))
-		}
-		slices.Sort(keys)
-		for _, key := range keys {
-			arcs = append(arcs, uint32(key))
-		}
-	}
-	return arcs
 }
 
 // code codes the records of l, which a decoder fills in. They are no more than the graph has.

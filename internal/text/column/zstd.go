@@ -1,0 +1,67 @@
+package column
+
+import (
+	"encoding/binary"
+	"sync"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/text/word"
+)
+
+var zstdEncoder = sync.OnceValue(func() *zstd.Encoder {
+	encoder, _ := zstd.NewWriter(nil, zstd.WithEncoderCRC(false)) // the options are valid
+	return encoder
+})
+
+var zstdDecoder = sync.OnceValue(func() *zstd.Decoder {
+	decoder, _ := zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true)) // the options are valid
+	return decoder
+})
+
+// A zstdSpeller codes the ends of all the values at once, and then their lengths one by one.
+type zstdSpeller struct {
+	unread  []byte
+	lengths [4]entropy.Number
+}
+
+func newZstdSpeller(c *Coder, values *word.List, shared []uint32) *zstdSpeller {
+	var (
+		plain, packed []byte
+		scratch       [8]byte
+		sizes         entropy.Number
+	)
+	if !c.Decoding() {
+		for i, start := range shared {
+			plain = append(plain, values.Bytes(i, &scratch)[start:]...)
+		}
+		packed = zstdEncoder().EncodeAll(plain, nil)
+	}
+	length, size := c.Number(&sizes, uint64(len(plain))), c.Number(&sizes, uint64(len(packed)))
+	if !c.spend(length) || size > length+length/64+64 {
+		c.fail()
+		return nil
+	}
+	packed = append(packed, make([]byte, int(size)-len(packed)+1)...)
+	for at := 0; at < int(size); at += 2 {
+		binary.BigEndian.PutUint16(packed[at:], uint16(c.Raw(uint64(binary.BigEndian.Uint16(packed[at:])), 16)))
+	}
+	if c.Decoding() {
+		var err error
+		if plain, err = zstdDecoder().DecodeAll(packed[:size], make([]byte, 0, length)); err != nil {
+			c.fail()
+		}
+	}
+	return &zstdSpeller{unread: plain}
+}
+
+func (s *zstdSpeller) code(c *Coder, value []byte, start int, _ []byte) []byte {
+	length := c.Number(&s.lengths[min(start/2, 3)], uint64(len(value)-start))
+	if length > uint64(len(s.unread)) {
+		c.fail()
+		return value
+	}
+	value, s.unread = append(value[:start], s.unread[:length]...), s.unread[length:]
+	return value
+}

@@ -1,0 +1,121 @@
+package order
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/gcz/gcz/internal/entropy"
+)
+
+// ownNumbers spells each vertex as its number.
+type ownNumbers int
+
+func (n ownNumbers) Numbers() []int64 {
+	numbers := make([]int64, n)
+	for v := range numbers {
+		numbers[v] = int64(v)
+	}
+	return numbers
+}
+
+func (n ownNumbers) TextRanks() []uint32 {
+	ranks := make([]uint32, n)
+	for rank, v := range slices.SortedFunc(slices.Values(n.Numbers()), compareAsText) {
+		ranks[v] = uint32(rank)
+	}
+	return ranks
+}
+
+func compareAsText[T int64 | uint32](a, b T) int { return cmp.Compare(fmt.Sprint(a), fmt.Sprint(b)) }
+
+type pair struct{ u, v uint32 }
+
+// cost returns the bits that the order of the records takes, once it has come back.
+func cost(t *testing.T, vertices int, records []pair) float64 {
+	t.Helper()
+	var sources, targets []uint32
+	for _, r := range records {
+		sources, targets = append(sources, r.u), append(targets, r.v)
+	}
+	g, listing := Collect(vertices, sources, targets)
+	c := entropy.NewEncoder()
+	Encode(c, g, listing, ownNumbers(vertices))
+	coded := c.Finish()
+	back, err := Decode(entropy.NewDecoder(coded), g, len(records), ownNumbers(vertices))
+	if err != nil || !slices.Equal(back.Sources, sources) || !slices.Equal(back.Targets(g), targets) {
+		t.Fatalf("%d records did not come back: %v", len(records), err)
+	}
+	return 8 * float64(len(coded))
+}
+
+func TestEveryShortListingComesBack(t *testing.T) {
+	for length, listings := 1, 9; length <= 4; length, listings = length+1, listings*9 {
+		for code := range uint32(listings) {
+			records := make([]pair, length)
+			for i := range records {
+				records[i], code = pair{code % 3, code / 3 % 3}, code/9
+			}
+			cost(t, 3, records)
+		}
+	}
+}
+
+func TestCostOfEachHabit(t *testing.T) {
+	const vertices, degree = 1000, 20
+	rng := rand.New(rand.NewPCG(1, 1))
+	var sorted []pair
+	for u := range uint32(vertices) {
+		for _, v := range slices.Sorted(slices.Values(rng.Perm(vertices)[:degree])) {
+			sorted = append(sorted, pair{u, uint32(v)})
+		}
+	}
+	permutation := func(n int) float64 { bits, _ := math.Lgamma(float64(n + 1)); return bits / math.Ln2 }
+	shuffle := func(r []pair) { rng.Shuffle(len(r), func(i, j int) { r[i], r[j] = r[j], r[i] }) }
+	for _, c := range []struct {
+		name    string
+		arrange func(r []pair)
+		most    float64
+	}{
+		{"sorted", func([]pair) {}, 8},
+		{"sorted as text", func(r []pair) {
+			slices.SortFunc(r, func(a, b pair) int { return cmp.Or(compareAsText(a.u, b.u), compareAsText(a.v, b.v)) })
+		}, 200},
+		{"backwards", slices.Reverse[[]pair], 800},
+		{"three records astray", func(r []pair) { r[5], r[9000], r[15000] = r[9000], r[15000], r[5] }, 600},
+		{"hash sets", func(r []pair) {
+			slices.SortStableFunc(r, func(a, b pair) int { return cmp.Or(cmp.Compare(a.u, b.u), cmp.Compare(a.v%64, b.v%64)) })
+		}, 500},
+		{"rows shuffled", func(r []pair) {
+			for row := range slices.Chunk(r, degree) {
+				shuffle(row)
+			}
+		}, 1.03 * vertices * permutation(degree)},
+		{"shuffled", shuffle, 1.01 * permutation(len(sorted))},
+	} {
+		records := slices.Clone(sorted)
+		c.arrange(records)
+		if bits := cost(t, vertices, records); bits > c.most {
+			t.Errorf("%s: %.0f bits, want at most %.0f", c.name, bits, c.most)
+		}
+	}
+}
+
+func TestConversationsCostLessThanChance(t *testing.T) {
+	const vertices, messages = 2000, 10_000
+	rng := rand.New(rand.NewPCG(2, 2))
+	var records []pair
+	for len(records) < messages {
+		// The same few people write to each other for a while.
+		awake := func() uint32 { return uint32(len(records)/50*37+rng.IntN(8)*101) % vertices }
+		records = append(records, pair{awake(), awake()})
+	}
+	timed := cost(t, vertices, records)
+	rng.Shuffle(messages, func(i, j int) { records[i], records[j] = records[j], records[i] })
+	if shuffled := cost(t, vertices, records); timed > 0.7*shuffled {
+		t.Errorf("%.0f bits in time order, and %.0f shuffled", timed, shuffled)
+	}
+}
