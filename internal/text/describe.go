@@ -7,10 +7,14 @@ import (
 	"github.com/gcz/gcz/internal/text/record"
 )
 
+var framingNames = map[record.Framing]string{
+	record.XML: "GraphML or GEXF", record.GML: "GML", record.JSON: "JSON", record.Arrays: "JSON arrays", record.LGL: "LGL",
+}
+
 // describe says what was recognised. The user's text in it is quoted.
 func (p *parts) describe(framing record.Framing) string {
 	main := &p.table.Templates[record.StrayTemplate+1]
-	form := map[record.Framing]string{record.XML: "GraphML", record.GML: "GML", record.JSON: "JSON"}[framing]
+	form := framingNames[framing]
 	switch {
 	case form != "":
 	case main.IsList() && main.Implied:
@@ -18,7 +22,7 @@ func (p *parts) describe(framing record.Framing) string {
 	case main.IsList():
 		form = "adjacency lists"
 	default:
-		form = fmt.Sprintf("edges %.60q", pattern(main))
+		form = fmt.Sprintf("edges %.100q", pattern(main))
 	}
 	notes := []string{form}
 	note := func(holds bool, text string) {

@@ -117,6 +117,21 @@ func (g sampleGraph) forms() []form {
 	vertexRecords := func(format string, base int) string {
 		return g.eachVertex(func(u int, _ []int) string { return fmt.Sprintf(format, u+base, name(u)) })
 	}
+	// upward writes each vertex that has higher neighbours, with those.
+	upward := func(record func(u int, higher []int) string) string {
+		return g.eachVertex(func(u int, list []int) string {
+			if list = slices.DeleteFunc(list, func(v int) bool { return v < u }); len(list) == 0 {
+				return ""
+			}
+			return record(u, list)
+		})
+	}
+	quotedIfOdd := func(v int) string { return []string{name(v), `"` + name(v) + `"`}[v%2] }
+	address := func(v int) string { return fmt.Sprintf("10.%d.%d.%d", v%3, v/200, v%200) }
+	flows := g.each(func(u, v int) string {
+		return fmt.Sprintf("%d.%03d,tcp,%s,%d,%s,%d,%d\n",
+			1600000000+u, v, address(u), 1024+noise(u, v, 60000), address(v), noise(u, v+1, 60000), noise(u, v, 99))
+	})
 	shuffled := slices.Clone(lines)
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(shuffled), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
 
@@ -144,6 +159,7 @@ func (g sampleGraph) forms() []form {
 		{"beyond 2^63", g.each(func(u, v int) string {
 			return fmt.Sprintf("%d %d\n", 1<<63+uint64(u)*977, 1<<63+uint64(v)*977)
 		}), true},
+		{"21 digits", g.pairs("1%020d 1%020d\n", 0), true},
 		{"both directions", g.eachVertex(func(u int, list []int) string {
 			return joined(list, "", func(v int) string { return fmt.Sprintf("%d, %d\n", u, v) })
 		}), true},
@@ -171,6 +187,16 @@ func (g sampleGraph) forms() []form {
 			return fmt.Sprintf("%d\t%d\t%s\n", u+1, len(list), joined(list, "\t", fromOne))
 		}), true},
 		{"DOT", "digraph G {\n" + g.pairs("  n%d -> n%d;\n", 0) + "}\n", true},
+		{"savetxt", g.each(func(u, v int) string { return fmt.Sprintf("%.18e %.18e\n", float64(u), float64(v)) }), false},
+		{"aligned METIS", fmt.Sprintf("%d %d 0\n", n, m) + g.eachVertex(func(_ int, list []int) string {
+			return joined(list, "", func(v int) string { return fmt.Sprintf("%7d", v+1) }) + "\n"
+		}), true},
+		{"JSON object of lists", "{" + strings.TrimSuffix(g.eachVertex(func(u int, list []int) string {
+			return `"` + fromOne(u) + `": [` + joined(list, ", ", fromOne) + "], "
+		}), ", ") + "}", true},
+		{"JSON array of pairs", "[" + strings.TrimSuffix(g.pairs("[%d, %d], ", 0), ", ") + "]", true},
+		{"GraphML, bare", "<graphml>\n <graph edgedefault=\"undirected\">\n" + vertexRecords("  <node id=\"%[1]d\" />\n", 0) +
+			g.pairs("  <edge source=\"%d\" target=\"%d\" />\n", 0) + " </graph>\n</graphml>\n", false},
 
 		{"shuffled", strings.Join(shuffled, ""), false},
 		{"KONECT", "% asym positive\n" + g.each(func(u, v int) string {
@@ -210,6 +236,33 @@ func (g sampleGraph) forms() []form {
 		}) + g.each(func(u, v int) string { return fmt.Sprintf("e %d %d %d\n", u, v, noise(u, v, 2)) }), false},
 		{"marked graph", fmt.Sprintf("%d\n%s\n%d\n", n, strings.TrimSpace(vertexMarks), m) +
 			g.each(func(u, v int) string { return fmt.Sprintf("%d %d %d %d\n", u, v, noise(u, v, 2), noise(u, v, 3)) }), false},
+		{"flows", flows, false},
+		{"Neo4j", ":START_ID,role,:END_ID,:TYPE\n" + g.each(func(u, v int) string {
+			return fmt.Sprintf("p%d,\"%s\",p%d,KNOWS\n", u, name(noise(u, v, 500)), v)
+		}), false},
+		{"fractions as weights", g.each(func(u, v int) string { return fmt.Sprintf("%d %d 0.%04d\n", u, v, 1+noise(u, v, 9999)) }), false},
+		{"METIS, vertex weights and no header", g.eachVertex(func(u int, list []int) string {
+			return fmt.Sprint(1+noise(u, 0, 3), " ", 1+noise(u, 1, 4), " ") + joined(list, " ", fromOne) + "\n"
+		}), false},
+		{"Pajek, numbers for labels", fmt.Sprintf("*vertices %d\n", n) + vertexRecords("%[1]d %[1]d 0.0 0.0 ellipse\n", 1) +
+			"*edges\n" + g.pairs("%d %d 1.0\n", 1), false},
+		{"Pajek, arcs and lists", "*Arcs\n" + upward(func(u int, higher []int) string {
+			if u < n/3 {
+				return joined(higher, "", func(v int) string { return fmt.Sprintf("%d %d 1.5\n", u+1, v+1) })
+			}
+			return fromOne(u) + " " + joined(higher, " ", fromOne) + "\n"
+		}), false},
+		{"LEDA", "LEDA.GRAPH\nstring\nvoid\n-2\n" + vertexRecords("|{%[2]s}|\n", 0) + g.pairs("%d %d 0 |{}|\n", 1), false},
+		{"LGL", "\n" + upward(func(u int, higher []int) string {
+			return "# " + name(u) + "\n" + joined(higher, "", func(v int) string { return fmt.Sprintf("%s %d.5\n", name(v), noise(u, v, 9)) })
+		}), false},
+		{"node-link JSON", `{"nodes": [` + vertexRecords(`{"age": %d, "id": "%s"}, `, 0) + `], "links": [` +
+			named(`{"source": "%s", "target": "%s"}, `) + "{}]}", false},
+		{"DOT, quoted where needed", "graph {\n" + g.eachVertex(func(u int, _ []int) string {
+			return fmt.Sprintf("%s [age=%d, club=%s];\n", quotedIfOdd(u), noise(u, 0, 90), quotedIfOdd(noise(u, 0, 4)))
+		}) + g.each(func(u, v int) string {
+			return fmt.Sprintf("%s -- %s [kind=%s];\n", quotedIfOdd(u), quotedIfOdd(v), quotedIfOdd(noise(u, v, 4)))
+		}) + "}\n", false},
 		{"GML", "graph [\n" + vertexRecords("  node [\n    id %d\n    label \"%s\"\n  ]\n", 0) +
 			g.pairs("  edge [\n    source %d\n    target %d\n  ]\n", 0) + "]\n", false},
 		{"GraphML", "<graphml>\n <graph edgedefault=\"undirected\">\n" +

@@ -29,19 +29,16 @@ func Grammar(text []byte, missed [][]byte) (*record.Grammar, error) {
 	for _, framing := range framings(text) {
 		opening := readOpening(text, framing)
 		sample := takeSample(text[opening.body:], framing, missed)
-		for _, d := range dialects {
-			if !d.suits(sample) {
-				continue
-			}
+		for _, d := range dialectsFor(sample) {
 			r := read(text, opening, sample, d)
 			switch {
 			case r == nil:
 			case !r.convinces(d):
 				reason = errTooFew
-			case r.conclusive():
-				return r.Grammar, nil
 			case best == nil || r.merit() > best.merit():
-				best = r
+				if best = r; r.conclusive() {
+					return r.Grammar, nil
+				}
 			}
 		}
 	}
@@ -56,6 +53,8 @@ type reading struct {
 	*record.Grammar
 	sample     *sample
 	confidence float64 // in the choice of endpoints, up to 1
+	declared   bool    // the text says which they are
+	ends       []*slot // what they look like
 
 	// Shares of the sample: what fits any template so far, an edge's or a list's, and a vertex's.
 	coverage, edges, vertices float64
@@ -72,11 +71,18 @@ func (r *reading) convinces(d *dialect) bool {
 
 // conclusive reports whether other ways to read the text are not worth a try.
 func (r *reading) conclusive() bool {
+	if r.declared && r.Framing.Nested() {
+		return r.edges+r.vertices >= 0.9 // the rest is a preamble
+	}
 	return r.confidence == 1 && r.edges+r.vertices >= 0.99 && r.graphTemplates <= 2
 }
 
 func (r *reading) merit() float64 {
-	return (r.edges+0.9*r.vertices)*r.confidence - 0.002*float64(r.graphTemplates)
+	merit := (r.edges+0.9*r.vertices)*r.confidence - 0.002*float64(r.graphTemplates)
+	if r.declared {
+		merit *= 1.5
+	}
+	return merit
 }
 
 // read learns a grammar for one framing and one dialect, or returns nil if
@@ -88,17 +94,14 @@ func read(text []byte, opening opening, sample *sample, d *dialect) *reading {
 	}
 	lines := d.tokenize(sample)
 	shapes := groupByShape(lines)
-	if !sample.framing.Nested() && !opening.edgeList && r.addLists(text, opening, lines, d) {
+	if sample.framing.MayList() && !opening.edgeList && r.addLists(text, opening, lines, d) {
 		r.confidence = 1
+		r.addEdgesBesideLists(shapes, d)
 	} else if !isRegular(shapes, len(lines)) || !r.addEdges(shapes, columnNames(text, sample.framing, d), d) {
 		return nil
 	}
 	r.edges = r.coverage
-	for _, s := range shapes {
-		if !r.fits(s) && s.describesVertices() {
-			r.try(s.template(d, map[int]record.Role{s.slots()[0].token: record.Vertex}))
-		}
-	}
+	r.addVertices(shapes, d)
 	r.vertices, r.graphTemplates = r.coverage-r.edges, len(r.Templates)-1
 	for _, s := range shapes {
 		if len(s.lines) >= max(leastPlainRecords, len(lines)/plainShare) && !r.fits(s) {
@@ -112,16 +115,20 @@ func read(text []byte, opening opening, sample *sample, d *dialect) *reading {
 	return r
 }
 
-// isRegular reports whether a few shapes make up most of the records, as they
-// do not in prose or programs. Blank lines say nothing either way.
+// isRegular reports whether a few shapes, however quoted, make up most of the
+// records, as they do not in prose or programs. Blank lines say nothing either way.
 func isRegular(shapes []*shape, records int) bool {
 	const few = 5
+	var kinds []string
 	common := 0
-	for _, s := range shapes[:min(len(shapes), few)] {
-		if len(s.first().tokens) == 0 {
+	for _, s := range shapes {
+		switch kind := s.first().punctuation(); {
+		case len(s.first().tokens) == 0:
 			records -= len(s.lines)
-		} else {
+		case slices.Contains(kinds, kind):
 			common += len(s.lines)
+		case len(kinds) < few:
+			kinds, common = append(kinds, kind), common+len(s.lines)
 		}
 	}
 	return common >= records*3/4
@@ -159,7 +166,7 @@ func (r *reading) try(t record.Template) bool {
 func (r *reading) ownerFor(t *record.Template) uint32 {
 	wording := func(t *record.Template) (words []string) {
 		for _, f := range t.Fields() {
-			words = append(words, strings.Join(strings.FieldsFunc(f.Before, isDecoration), ""))
+			words = append(words, strings.Map(dropDecoration, f.Before))
 		}
 		return words
 	}
@@ -170,8 +177,6 @@ func (r *reading) ownerFor(t *record.Template) uint32 {
 	}
 	return uint32(len(r.Templates))
 }
-
-func isDecoration(r rune) bool { return strings.ContainsRune(decoration+"\r\n", r) }
 
 func (r *reading) onSample() *record.Grammar {
 	return &record.Grammar{Templates: r.Templates, Framing: r.Framing}

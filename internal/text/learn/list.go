@@ -31,8 +31,8 @@ func (r *reading) addLists(text []byte, o opening, all []line, d *dialect) bool 
 	varied := common < len(lines)*97/100
 
 	form, isMETIS := o.metisForm()
-	isMETIS = isMETIS && numeric && (varied || length > 3) &&
-		(o.countsLines(o.sizes[0]) || firstImplied(text[o.sizesEnd:], r.Framing, d, form) == 1)
+	isMETIS = isMETIS && numeric && (varied || length > 3) && (o.countsLines(o.sizes[0]) ||
+		firstImplied(text[o.sizesEnd:], r.Framing, d, form) == 1 && !countsFrom(1, text[o.sizesEnd:], r.Framing, d))
 	switch {
 	case isMETIS:
 		r.Header, r.FirstImplied = o.sizesEnd, 1
@@ -47,6 +47,11 @@ func (r *reading) addLists(text []byte, o opening, all []line, d *dialect) bool 
 
 	// Each round takes the commonest way of writing a list that is left.
 	lines = slices.DeleteFunc(lines, func(l *line) bool { return !form.fits(l) })
+	targets := column(lines, form.head)
+	if len(targets) == 0 {
+		return false
+	}
+	r.ends = []*slot{newSlot(targets)}
 	for added := 0; ; added++ {
 		template, rest, ok := form.template(lines, d)
 		if !ok || !r.try(template) {
@@ -54,6 +59,27 @@ func (r *reading) addLists(text []byte, o opening, all []line, d *dialect) bool 
 		}
 		lines = rest
 	}
+}
+
+// addEdgesBesideLists serves files that have a section of each.
+func (r *reading) addEdgesBesideLists(shapes []*shape, d *dialect) {
+	for _, s := range shapes {
+		if len(s.lines) >= leastPlainRecords && !r.fits(s) {
+			if guess := s.guessEnds(nil); s.surelyHasEdges(guess) {
+				r.try(s.template(d, guess.roles()))
+			}
+		}
+	}
+}
+
+// column returns the token at one place of the lines that reach it.
+func column(lines []*line, place int) (tokens [][]byte) {
+	for _, l := range lines {
+		if len(l.tokens) > place {
+			tokens = append(tokens, l.token(place))
+		}
+	}
+	return tokens
 }
 
 // listLike returns the lines that could be lists: those that are all numbers,
@@ -108,8 +134,9 @@ func guessListForm(lines []*line) listForm {
 		return yes && count >= len(lines)*97/100
 	}
 	_, sameLength := commonest(lines, func(l *line) int { return len(l.tokens) })
-	for head := range 2 {
-		weighted := listForm{head: head, stride: 2}
+	weights := vertexWeights(lines)
+	for _, head := range []int{weights, weights + 1} {
+		weighted := listForm{head: head, stride: 2, implied: weights > 0}
 		if sameLength < len(lines)*97/100 && nearlyAll(weighted.fits) {
 			return weighted
 		}
@@ -126,7 +153,31 @@ func guessListForm(lines []*line) listForm {
 			return listForm{head: head, stride: 1, implied: head == 1}
 		}
 	}
-	return listForm{stride: 1}
+	return listForm{head: weights, stride: 1, implied: weights > 0}
+}
+
+// vertexWeights counts the places that all lines start with, and whose numbers
+// recur and are too small to be the ids that follow.
+func vertexWeights(lines []*line) (weights int) {
+	var all [][]byte
+	for _, l := range lines {
+		for t := range min(len(l.tokens), record.MaxFields) {
+			all = append(all, l.token(t))
+		}
+	}
+	if len(all) == 0 {
+		return 0
+	}
+	for ids := newSlot(all); ids.integer && weights < record.MaxFields/2; weights++ {
+		tokens := column(lines, weights)
+		if len(tokens) <= len(lines)*97/100 {
+			break
+		}
+		if s := newSlot(tokens); s.high > ids.high/8 || len(s.distinct) > s.count/2 || s.falls < s.count/16 && len(s.distinct) > 1 {
+			break
+		}
+	}
+	return weights
 }
 
 // findSource settles whether the lists start with their source or leave it to
@@ -134,25 +185,27 @@ func guessListForm(lines []*line) listForm {
 func (r *reading) findSource(body []byte, lines []*line, form *listForm, numeric bool, d *dialect) bool {
 	var firsts, others [][]byte
 	for _, l := range lines {
-		if len(l.tokens) > 1 {
-			firsts, others = append(firsts, l.token(0)), append(others, l.token(len(l.tokens)-1))
+		if len(l.tokens) > form.stride {
+			firsts, others = append(firsts, l.token(0)), append(others, l.token(len(l.tokens)-form.stride))
 		}
 	}
 	if len(firsts) == 0 {
 		return false
 	}
 	first, other := newSlot(firsts), newSlot(others)
-	canSpell := !form.implied && (form.stride == 1 || form.head > 0) && len(first.distinct) >= first.count*9/10
-	if !numeric {
+	canSpell := !form.implied && (form.stride == 1 || form.head > 0) &&
+		(len(first.distinct) >= first.count*9/10 || first.integer && first.falls <= first.count/50)
+	if !numeric || r.Framing.Nested() {
 		form.head = max(form.head, 1)
-		return canSpell && likeness(first, other) == 1
+		return canSpell && (overlap(first, other) || first.integer && other.integer)
 	}
 	if !first.integer {
 		return false
 	}
 
 	implied := firstImplied(body, r.Framing, d, *form)
-	if canSpell && (implied < 0 || countsFrom(implied, body, r.Framing, d)) {
+	numbered := func(first int) bool { return countsFrom(first, body, r.Framing, d) }
+	if canSpell && (implied < 0 || slices.ContainsFunc([]int{implied, 0, 1}, numbered)) {
 		form.head = max(form.head, 1)
 		return true
 	}

@@ -2,6 +2,7 @@ package learn
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/gcz/gcz/internal/text/record"
 )
@@ -52,10 +53,24 @@ func takeSample(text []byte, framing record.Framing, missed [][]byte) *sample {
 			at = end
 		}
 	}
+	if framing == record.Arrays {
+		s.addLast(text, max(at, len(text)-longestRecord))
+	}
 	for _, line := range missed {
 		s.add(line)
 	}
 	return s
+}
+
+// addLast adds the last record from at on. It closes the document, so it is like no other.
+func (s *sample) addLast(text []byte, at int) {
+	for at < len(text) {
+		end := s.framing.Next(text, at)
+		if end == len(text) {
+			s.add(text[at:])
+		}
+		at = end
+	}
 }
 
 func (s *sample) add(line []byte) {
@@ -108,15 +123,12 @@ func isBinary(text []byte) bool {
 
 // framings lists the ways of cutting text into records that are worth a try.
 func framings(text []byte) []record.Framing {
-	seen := glimpse(text)
-	found := []record.Framing{record.Lines}
+	seen, lines := glimpse(text), record.Lines
 	if bytes.Count(seen, []byte("\r")) > 2*bytes.Count(seen, []byte("\n")) {
-		found[0] = record.ReturnLines
+		lines = record.ReturnLines
 	}
-	for _, nested := range []record.Framing{record.XML, record.GML, record.JSON} {
-		if len(seen) > 0 && nested.Next(seen, nested.Next(seen, 0)) < len(seen) {
-			found = append(found, nested)
-		}
-	}
-	return found
+	all := []record.Framing{record.XML, record.GML, lines, record.JSON, record.Arrays, record.LGL}
+	return slices.DeleteFunc(all, func(f record.Framing) bool {
+		return f.Nested() && f.Next(seen, f.Next(seen, 0)) == len(seen)
+	})
 }

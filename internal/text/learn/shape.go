@@ -65,6 +65,10 @@ func (s *shape) slots() []*slot {
 	return s.variable
 }
 
+func (s *shape) varies(t int) bool {
+	return slices.ContainsFunc(s.slots(), func(slot *slot) bool { return slot.token == t })
+}
+
 func (s *shape) slot(t int) *slot {
 	values := make([][]byte, len(s.lines))
 	for i, l := range s.lines {
@@ -84,13 +88,14 @@ type slot struct {
 	distinct   map[string]bool
 	meanLength float64
 	repeats    int // values equal to the one before
+	fractions  int // values that are numbers, but not whole
 
 	// The rest is for a slot of integers, perhaps between fixed affixes.
 	integer        bool
 	prefix, suffix string
 	zeroWidth      int // what they are padded to with zeros, if they are
 	low, high      float64
-	steps          int // values one more than the one before
+	steps, falls   int // values one more than the one before, and less than it
 }
 
 func newSlot(values [][]byte) *slot {
@@ -100,6 +105,9 @@ func newSlot(values [][]byte) *slot {
 			s.distinct[string(v)] = true
 		}
 		s.meanLength += float64(len(v)) / float64(len(values))
+		if isFraction(v) {
+			s.fractions++
+		}
 		if i > 0 && bytes.Equal(v, values[i-1]) {
 			s.repeats++
 		}
@@ -109,6 +117,14 @@ func newSlot(values [][]byte) *slot {
 		s.readIntegers(values, prefix, suffix)
 	}
 	return s
+}
+
+func isFraction(value []byte) bool {
+	if bytes.IndexByte(value, '.') < 0 || !isNumber(value) {
+		return false
+	}
+	number, _ := strconv.ParseFloat(string(value), 64)
+	return number != math.Trunc(number)
 }
 
 // affixes returns what all the values start and end with, short of any digits
@@ -133,7 +149,7 @@ func affixes(values [][]byte) (prefix, suffix []byte) {
 
 func (s *slot) readIntegers(values [][]byte, prefix, suffix []byte) bool {
 	low, high, previous := math.Inf(1), math.Inf(-1), math.NaN()
-	steps, shortest, longestPadded := 0, math.MaxInt, 0
+	steps, falls, shortest, longestPadded := 0, 0, math.MaxInt, 0
 	for _, v := range values {
 		v = v[len(prefix) : len(v)-len(suffix)]
 		digits := bytes.TrimPrefix(v, []byte("-"))
@@ -146,15 +162,23 @@ func (s *slot) readIntegers(values [][]byte, prefix, suffix []byte) bool {
 		number, _ := strconv.ParseFloat(string(v), 64)
 		if number-previous == 1 {
 			steps++
+		} else if number < previous {
+			falls++
 		}
 		low, high, previous = min(low, number), max(high, number), number
 	}
-	s.integer, s.prefix, s.suffix, s.low, s.high, s.steps = true, string(prefix), string(suffix), low, high, steps
+	s.integer, s.prefix, s.suffix, s.low, s.high = true, string(prefix), string(suffix), low, high
+	s.steps, s.falls = steps, falls
 	if longestPadded == shortest && shortest <= record.MaxWidth {
 		s.zeroWidth = shortest
 	}
 	return true
 }
+
+func (s *slot) isReal() bool { return s.fractions > s.count/4 }
+
+// grouped reports whether records with the same value tend to be together.
+func (s *slot) grouped() bool { return s.repeats > s.count/8 }
 
 func (s *slot) unique() bool { return len(s.distinct) == s.count }
 

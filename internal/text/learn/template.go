@@ -85,7 +85,7 @@ func (b *builder) addSpaces(gaps []gap, spaces func(gap) int, next *slot) {
 		b.literal += strings.Repeat(" ", fixed)
 		return
 	}
-	enough := len(gaps) - len(gaps)/100
+	enough := len(gaps) - 1 - len(gaps)/100 // one may be a heading
 
 	if next != nil && next.prefix == "" && next.suffix == "" && next.zeroWidth == 0 {
 		if least, width, aligned := alignment(gaps, spaces, func(g gap) int { return g.next }); aligned >= max(enough, fits+1) {

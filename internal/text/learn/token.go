@@ -3,6 +3,8 @@ package learn
 import (
 	"bytes"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/gcz/gcz/internal/text/record"
 	"github.com/gcz/gcz/internal/text/word"
@@ -11,7 +13,7 @@ import (
 // A dialect is a way to cut a record into tokens.
 type dialect struct {
 	delimiters *record.ByteSet
-	requires   string // it is worth a try only if most records have one of these
+	requires   string // it is worth a try only if most of the text is records with one of these
 	quotes     string // what may enclose a token that holds delimiters
 	markup     bool   // whether the text may have keywords and arrows
 }
@@ -21,6 +23,17 @@ type dialect struct {
 var dialects = []*dialect{
 	{delimiters: record.NewByteSet("\r\n\t\x01 ,;:|=()[]{}<>\"'"), quotes: `"'`, markup: true},
 	separatedBy("\t"), separatedBy(","), separatedBy(";"), separatedBy("|"), separatedBy("\t "),
+}
+
+// lgl is for a line "# vertex" and then a line for each neighbour.
+var lgl = &dialect{delimiters: record.NewByteSet("\r\n #"), quotes: `"`}
+
+// dialectsFor lists the dialects that are worth a try.
+func dialectsFor(s *sample) []*dialect {
+	if s.framing == record.LGL {
+		return []*dialect{lgl}
+	}
+	return slices.DeleteFunc(slices.Clone(dialects), func(d *dialect) bool { return !d.suits(s) })
 }
 
 func separatedBy(separators string) *dialect {
@@ -34,11 +47,11 @@ func (d *dialect) suits(s *sample) bool {
 	having, start := 0, 0
 	for _, end := range s.ends {
 		if bytes.ContainsAny(s.text[start:end], d.requires) {
-			having++
+			having += end - start
 		}
 		start = end
 	}
-	return !s.framing.Nested() && having >= len(s.ends)*3/4
+	return !s.framing.Nested() && having >= len(s.text)*3/4
 }
 
 // A line is a sampled record, which need not be a line of the text.
@@ -65,6 +78,23 @@ func (l *line) gap(i int) []byte {
 		end = l.tokens[i].start
 	}
 	return l.text[start:end]
+}
+
+// punctuation returns the gaps without their quotes and blanks, and which tokens are numbers.
+func (l *line) punctuation() string {
+	var all []byte
+	for t, token := range l.tokens {
+		all = append(all, bytes.Map(dropDecoration, l.gap(t))...)
+		all = strconv.AppendBool(all, token.numeric)
+	}
+	return string(all)
+}
+
+func dropDecoration(r rune) rune {
+	if strings.ContainsRune(decoration+"\r\n", r) {
+		return -1
+	}
+	return r
 }
 
 func (d *dialect) tokenize(s *sample) []line {
@@ -119,18 +149,20 @@ func endsAtArrow(token, rest []byte) bool {
 }
 
 func isNumber(text []byte) bool {
-	digits := 0
+	digits, points := 0, 0
 	for i, b := range text {
 		switch {
 		case word.IsDigit(b):
 			digits++
-		case b == '.', (b == 'e' || b == 'E') && digits > 0:
+		case b == '.':
+			points++
+		case (b == 'e' || b == 'E') && digits > 0:
 		case (b == '-' || b == '+') && (i == 0 || text[i-1] == 'e' || text[i-1] == 'E'):
 		default:
 			return false
 		}
 	}
-	return digits > 0
+	return digits > 0 && points <= 1
 }
 
 func isLetter(b byte) bool { return b|0x20-'a' < 26 }
