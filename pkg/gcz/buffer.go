@@ -1,13 +1,13 @@
 package gcz
 
+import "github.com/gcz/gcz/internal/memory"
+
 // pageSize is the smallest page of any system that matters.
 const pageSize = 4 << 10
 
 // newBuffer returns an empty buffer for a block of size bytes.
 func newBuffer(size int) []byte {
-	buffer := make([]byte, size)
-	adviseHugePages(buffer)
-	return buffer[:0]
+	return memory.Make[byte](size)[:0]
 }
 
 // withSlack adds room to the size of a buffer that will be used again, because

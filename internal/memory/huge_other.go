@@ -1,5 +1,5 @@
 //go:build !linux
 
-package gcz
+package memory
 
 func adviseHugePages([]byte) {}
