@@ -6,6 +6,22 @@ import (
 	"testing"
 )
 
+func TestOtherSpellingsOfTheSameIDsCostLittle(t *testing.T) {
+	g := newSampleGraph(2, 700)
+	clean, _ := roundTrip(t, []byte(g.pairs("%d %d\n", 0)), 6)
+	for kind, spell := range map[string]func(int) string{
+		"beyond 64 bits": func(v int) string { return fmt.Sprintf("%d%017d", v+1, 3*(v+1)) },
+		"falling":        func(v int) string { return fmt.Sprint(-v) },
+		"hexadecimal":    func(v int) string { return fmt.Sprintf("%x", v) },
+		"reals":          func(v int) string { return fmt.Sprintf("%.18e", float64(v)) },
+	} {
+		d, layout := roundTrip(t, []byte(g.each(func(u, v int) string { return spell(u) + " " + spell(v) + "\n" })), 6)
+		if !d.Graph.Equal(clean.Graph) || layout.size() > g.vertices {
+			t.Errorf("%s: another graph, or a layout of %d bytes", kind, layout.size())
+		}
+	}
+}
+
 func TestRenamedVerticesGetTheirOrderBack(t *testing.T) {
 	g := newSampleGraph(1, 700)
 	clean, _ := roundTrip(t, []byte(g.pairs("%d %d\n", 0)), 6)

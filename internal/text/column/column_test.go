@@ -50,6 +50,7 @@ func TestColumnsCostAboutWhatTheyHold(t *testing.T) {
 		{"minutes", func(int) string { clock += 60 * rng.IntN(16); return fmt.Sprint(clock - 40) }, 4.4},
 		{"weights", func(int) string { return fmt.Sprint(rng.IntN(1 << 16)) }, 16.3},
 		{"six places", func(int) string { return fmt.Sprintf("%.6f", rng.Float64()) }, 20.3},
+		{"short decimals in full", func(int) string { return fmt.Sprintf("%.16e", float64(1000+rng.IntN(9000))/1000) }, 19},
 		{"singles", func(int) string { return fmt.Sprint(float64(1 + rng.Float32())) }, 23.5},
 		{"a few reals", func(int) string { return []string{".98", "-0.0", "4E+02", "1e-300"}[rng.IntN(4)] }, 2.1},
 		{"random letters", func(int) string {

@@ -18,15 +18,33 @@ import (
 // sixteen or so digits hold only 24 bits.
 const singleSkeleton = "1"
 
+// A short decimal that was printed with all of a float's digits has a long row
+// of zeros or nines. The skeleton keeps such a row, with fixedZero for each zero.
+const (
+	roundDigits = 6
+	fixedZero   = '2'
+)
+
 func appendSkeleton(dst, value []byte) []byte {
 	if _, ok := asSingle(value); ok {
 		return append(dst, singleSkeleton...)
 	}
-	for _, b := range value {
-		if word.IsDigit(b) {
+	inFraction := false
+	for at := 0; at < len(value); {
+		b, same := value[at], 1
+		for at+same < len(value) && value[at+same] == b {
+			same++
+		}
+		switch inFraction = inFraction || b == '.'; {
+		case b == '0' && inFraction && same >= roundDigits:
+			b = fixedZero
+		case word.IsDigit(b) && (b != '9' || !inFraction || same < roundDigits):
 			b = '0'
 		}
-		dst = append(dst, b)
+		for range same {
+			dst = append(dst, b)
+		}
+		at += same
 	}
 	return dst
 }
@@ -206,6 +224,11 @@ func (m *digitModel) code(c *Coder, skeleton, value []byte) []byte {
 			value = appendSingle(value[:0], single)
 		}
 		return value
+	}
+	for i, b := range skeleton {
+		if b == fixedZero {
+			value[i] = '0'
+		}
 	}
 	changed := uint32(0)
 	for run, at := 0, 0; ; run++ {

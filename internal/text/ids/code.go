@@ -1,18 +1,40 @@
 package ids
 
 import (
+	"cmp"
 	"math/bits"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/text/column"
 )
 
+// The forms of a coded table.
+const (
+	asNumbers = iota
+	asNames
+	asWideNumbers
+	forms
+)
+
 // Code codes the table, for the given number of vertices. A decoder fills it in.
 func (t *Table) Code(c *column.Coder, vertices int) (err error) {
-	switch {
-	case vertices == 0:
-	case c.Uniform(entropy.BitOf(t.names.Len() > 0), 2) == 1:
+	if vertices == 0 {
+		return nil
+	}
+	form, wide := uint32(asNumbers), asProgression(&t.names)
+	if wide != nil {
+		form = asWideNumbers
+	} else if t.names.Len() > 0 {
+		form = asNames
+	}
+	switch c.Uniform(form, forms) {
+	case asNames:
 		t.names, err = c.Code(t.names, vertices, column.Context{})
+	case asWideNumbers:
+		wide = cmp.Or(wide, new(progression))
+		if err = wide.code(c, vertices); err == nil && c.Decoding() {
+			t.names = wide.names()
+		}
 	default:
 		if c.Decoding() {
 			t.numbers = make([]int64, vertices)

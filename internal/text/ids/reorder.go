@@ -2,8 +2,11 @@ package ids
 
 import (
 	"bytes"
+	"cmp"
 	"container/heap"
+	"math"
 	"math/bits"
+	"strconv"
 
 	"github.com/gcz/gcz/internal/text/record"
 	"github.com/gcz/gcz/internal/text/word"
@@ -18,12 +21,21 @@ func (t *Table) Reorder(records *record.Table, sources, targets []uint32) {
 	n := t.Len()
 	rows := rowsOf{sources, targets}
 	asIs := rows.disorder(nil, n)
-	if asIs.cost() <= int64(len(sources))/4 {
+	if asIs.cost() <= int64(len(sources))/16 {
 		return
 	}
-	spellings := t.Spellings()
-	if rows.sortedAsText(spellings) {
-		return
+	spellings, i := t.Spellings(), -1
+	if asIs.targetBits > 0 {
+		i = rows.sortOrder(spellings)
+	}
+	if i == 0 {
+		return // the order's own model makes text order free
+	}
+	if i > 0 {
+		if sorted := inverse(spellings.SortedPlaces(sortOrders[i])); rows.disorder(sorted, n).cost() < asIs.cost()/4 {
+			t.renumber(records, spellings, sorted)
+			return
+		}
 	}
 
 	// Stating an order costs the bits that sorted ids save.
@@ -53,6 +65,27 @@ func (t *Table) Reorder(records *record.Table, sources, targets []uint32) {
 	if best != nil {
 		t.renumber(records, spellings, best)
 	}
+}
+
+// sortOrders are those of text, of falling ids, of hexadecimal ones, and of reals.
+var sortOrders = []func(a, b []byte) int{
+	bytes.Compare,
+	func(a, b []byte) int { return -compareValues(a, b) },
+	func(a, b []byte) int { return cmp.Or(cmp.Compare(len(a), len(b)), bytes.Compare(a, b)) },
+	compareValues,
+}
+
+// compareValues goes by the value of numbers, and puts all else after them.
+func compareValues(a, b []byte) int {
+	value := func(s []byte) float64 {
+		if len(s) > 0 && s[0] <= '9' {
+			if x, err := strconv.ParseFloat(string(s), 64); err == nil {
+				return x
+			}
+		}
+		return math.Inf(1)
+	}
+	return cmp.Or(cmp.Compare(value(a), value(b)), word.CompareNaturally(a, b))
 }
 
 func (t *Table) renumber(records *record.Table, spellings *word.List, numbers []uint32) {
@@ -133,18 +166,30 @@ func (r rowsOf) disorder(numbers []uint32, n int) (d disorder) {
 // surveyRecords is how many records the quick tests look at.
 const surveyRecords = 1 << 15
 
-// sortedAsText reports whether the rows follow the spellings, which the order's own model makes free.
-func (r rowsOf) sortedAsText(spellings *word.List) bool {
-	var a, b [8]byte
-	steps, falls := 0, 0
+// sortOrder returns the one of sortOrders that the targets of a row follow
+// best, or -1 if they do not nearly always follow any.
+func (r rowsOf) sortOrder(spellings *word.List) (best int) {
+	var steps []int
 	for i := 1; i < len(r.sources); i += 1 + len(r.sources)/surveyRecords {
 		if r.sources[i] == r.sources[i-1] {
-			if steps++; bytes.Compare(spellings.Bytes(int(r.targets[i]), &a), spellings.Bytes(int(r.targets[i-1]), &b)) < 0 {
+			steps = append(steps, i)
+		}
+	}
+	var a, b [8]byte
+	best, fewest := -1, len(steps)/32
+	for order, compare := range sortOrders {
+		falls := 0
+		for s := 0; s < len(steps) && falls < fewest; s++ {
+			before, after := r.targets[steps[s]-1], r.targets[steps[s]]
+			if compare(spellings.Bytes(int(after), &a), spellings.Bytes(int(before), &b)) < 0 {
 				falls++
 			}
 		}
+		if falls < fewest {
+			best, fewest = order, falls
+		}
 	}
-	return falls < steps/32
+	return best
 }
 
 // consistent reports whether two targets that are neighbours in one row are
