@@ -33,7 +33,7 @@ func Encode(ctx context.Context, g *graph.Graph, level, threads int) (payload []
 			return err
 		},
 		func() error {
-			set, markData = marks.Encode(g)
+			set, markData = marks.Encode(g, level)
 			return nil
 		})
 	if err != nil {

@@ -1,5 +1,5 @@
 // Package marks codes the marks of a graph whose edges are known, however those
-// were coded. docs/star-edges.md specifies the bytes.
+// were coded. docs/marks.md specifies the bytes.
 package marks
 
 import (
@@ -28,7 +28,7 @@ const (
 var errDamaged = fmt.Errorf("%w: marks of the star edges", codec.ErrCorrupt)
 
 // Encode codes the marks of g, and says which slices had any.
-func Encode(g *graph.Graph) (Set, []byte) {
+func Encode(g *graph.Graph, level int) (Set, []byte) {
 	var set Set
 	var stored [3][]graph.Mark
 	for i, marks := range [...][]graph.Mark{g.VertexMarks, g.SourceMarks, g.TargetMarks} {
