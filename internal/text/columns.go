@@ -131,6 +131,7 @@ func (l *layoutCoder) codeColumns() error {
 			if l.decoding() {
 				*values = coded
 			}
+			context.Left = *values
 		}
 	}
 	return nil

@@ -2,7 +2,8 @@
 // weights, times, labels, names or stray lines.
 //
 // A column passes through stages, each of which codes what it can and hands
-// the rest on: hints, then repeats, then either digits or text.
+// the rest on: hints, signs, repeats, then either digits or text.
+// docs/columns.md specifies them.
 package column
 
 import (
@@ -16,24 +17,13 @@ import (
 // ErrCorrupt says that the coded values make no sense or are too large.
 var ErrCorrupt = errors.New("a column of values is damaged")
 
-// A Context is what both directions know about the records of a column. All
-// its slices go by value, and all its parts may be nil.
-type Context struct {
-	Vertices         int
-	Sources, Targets []uint32
-
-	// Mirrors returns the place of the latest earlier value whose edge is the
-	// reverse, or -1.
-	Mirrors func() []int32
-
-	// Hints return what the values may well be, such as the vertices' degrees.
-	Hints []func() word.List
-}
-
 // A Coder codes columns one after another, in either direction.
 type Coder struct {
 	*entropy.Coder
 	level int
+
+	mixing bool // the current column may mix its numbers and repeats
+	trying bool // the output is only measured, so a choice within need not be tried too
 
 	// Room is how many more bytes of values there may be. It bounds a decoder's
 	// memory, and an encoder keeps to it so as never to write what would be refused.
@@ -50,22 +40,24 @@ func NewCoder(c *entropy.Coder, size, level int) *Coder {
 
 // trial returns an encoder whose output is only measured.
 func (c *Coder) trial(level int) *Coder {
-	return &Coder{Coder: entropy.NewEncoder(), level: level, room: c.room}
+	return &Coder{Coder: entropy.NewEncoder(), level: level, room: c.room, mixing: c.mixing && level >= mixingLevel, trying: true}
 }
 
 // Code codes count values. A decoder ignores those given and returns its own.
 func (c *Coder) Code(values word.List, count int, context Context) (word.List, error) {
+	c.mixing = false
 	switch {
 	case count == 0:
 		return word.List{}, nil
 	case count == 1:
-		values = c.fresh(values, 1)
-	case c.choice(!c.Decoding() && isConstant(&values)):
-		first := c.fresh(head(values, 1), 1)
+		values = c.fresh(values, 1, Context{})
+	case c.Choice(!c.Decoding() && isConstant(&values)):
+		first := c.fresh(head(values, 1), 1, Context{})
 		if c.Decoding() && c.err == nil {
 			values = word.List{Words: slices.Repeat(first.Words, count), Text: first.Text}
 		}
 	default:
+		c.mixing = c.Choice(c.Affords(count) && count >= fewestMixed)
 		values = c.hinted(values, count, context)
 	}
 	return values, c.err
@@ -81,15 +73,15 @@ func isConstant(values *word.List) bool {
 }
 
 // fresh codes values that no earlier one gives away.
-func (c *Coder) fresh(values word.List, count int) word.List {
-	if c.choice(!c.Decoding() && mostlyDigits(&values)) {
-		return c.digits(values, count)
+func (c *Coder) fresh(values word.List, count int, context Context) word.List {
+	if c.Choice(!c.Decoding() && mostlyDigits(&values)) {
+		return c.digits(values, count, context)
 	}
-	return c.text(values, count)
+	return c.text(values, count, context)
 }
 
-// choice codes a decision that is made once for a column.
-func (c *Coder) choice(yes bool) bool { return c.Uniform(entropy.BitOf(yes), 2) == 1 }
+// Choice codes a decision that is made once for a column.
+func (c *Coder) Choice(yes bool) bool { return c.Uniform(entropy.BitOf(yes), 2) == 1 }
 
 // spend takes bytes from the room, and reports whether all is still well.
 func (c *Coder) spend(bytes uint64) bool {

@@ -3,7 +3,6 @@ package column
 import (
 	"bytes"
 	"math"
-	"math/bits"
 	"strconv"
 
 	"github.com/gcz/gcz/internal/entropy"
@@ -90,7 +89,11 @@ func mostlyDigits(values *word.List) bool {
 
 const longestSkeleton = 256
 
-func (c *Coder) digits(values word.List, count int) word.List {
+func (c *Coder) digits(values word.List, count int, context Context) word.List {
+	if !c.mixing {
+		context = Context{}
+	}
+	context.Mirrors = nil
 	var (
 		skeletons word.List
 		value     []byte
@@ -104,17 +107,63 @@ func (c *Coder) digits(values word.List, count int) word.List {
 			skeletons.Append(value)
 		}
 	}
-	if skeletons = c.repeats(skeletons, count, Context{}, (*Coder).text); c.err != nil {
+	if skeletons = c.repeats(skeletons, count, context, (*Coder).text); c.err != nil {
 		return word.List{}
 	}
 
 	m := new(digitModel)
 	m.codeUnits(c, &values, &skeletons)
+	if c.mixing {
+		var methods [modelledRuns + 1]runMethod
+		if !c.Decoding() && count >= fewestMixed {
+			methods = m.chooseMethods(c, values, &skeletons, &context)
+		}
+		if c.Choice(methods != [len(methods)]runMethod{}) {
+			for run := range methods {
+				m.methods[run] = runMethod(c.Uniform(uint32(methods[run]), uint32(runMethods)))
+			}
+		}
+	}
+	return m.codeAll(c, values, count, &skeletons, &context)
+}
+
+// chooseMethods tries each method on the first values, and keeps the best for each run.
+func (m *digitModel) chooseMethods(c *Coder, values word.List, skeletons *word.List, context *Context) (best [modelledRuns + 1]runMethod) {
+	sample := head(values, 2*trialValues)
+	if c.trying {
+		sample = head(values, trialValues/8)
+	}
+	var least [len(best)]int
+	for method := range runMethods {
+		trial := *m
+		trial.sizes = new([len(best)]int)
+		for run := range best {
+			trial.methods[run] = method
+		}
+		trial.codeAll(c.trial(c.level), sample, sample.Len(), skeletons, context)
+		for run, size := range trial.sizes {
+			if method == quickRuns || Pays(size+2, least[run]) {
+				best[run], least[run] = method, size
+			}
+		}
+	}
+	return best
+}
+
+func (m *digitModel) codeAll(c *Coder, values word.List, count int, skeletons *word.List, context *Context) word.List {
+	var (
+		value   []byte
+		scratch [2][8]byte
+	)
+	m.context, m.count = context, count
 	if c.Decoding() {
 		values.Words = make([]word.Word, 0, count)
 	}
 	for i := range count {
 		skeleton := skeletons.Bytes(i, &scratch[0])
+		if c.mixing {
+			m.setting = setting{row: context.row(i), skeleton: hashBytes(skeleton)}
+		}
 		given := skeleton
 		if !c.Decoding() {
 			given = values.Bytes(i, &scratch[1])
@@ -135,23 +184,55 @@ const modelledRuns = 8
 type digitModel struct {
 	runs           [modelledRuns]runModel
 	singleExponent [512]entropy.Bit
+
+	// By run, and last for the top of a 32-bit float.
+	methods [modelledRuns + 1]runMethod
+	mixers  [modelledRuns + 1]*runMixer
+	sizes   *[modelledRuns + 1]int // what each took, in a trial
+
+	context *Context
+	count   int
+	setting setting
 }
 
-// A runModel codes one run of digits of each value: by its step from the same
-// run of the value before, or by its digits, whichever has been cheaper lately.
-// Both depend on whether the runs before it in the value have changed.
-type runModel struct {
-	unit     int64 // divides every step
-	previous int64
-	lastStep int64
-	repeated uint32 // whether each of the last few steps was the same as the one before
+func (m *digitModel) mixer(run int) *runMixer {
+	if m.mixers[run] == nil {
+		m.mixers[run] = newRunMixer(m.methods[run], m.context, m.count)
+	}
+	return m.mixers[run]
+}
 
-	advantage [2]int // of steps over digits, in 1/256 bit, as a moving average
-	sameStep  [2]entropy.Bit
-	step      [2][10]entropy.Step
-	first     [word.MaxDigits + 1][16]entropy.Bit
-	second    [3][10][16]entropy.Bit
-	endsRound [word.MaxDigits + 1]entropy.Bit
+// codeRun codes a run of a column that may mix.
+func (m *digitModel) codeRun(c *Coder, run int, x int64, length int, changed uint32) int64 {
+	r, before := &m.runs[run], c.Len()
+	if m.methods[run] == quickRuns {
+		x = r.code(c, x, length, changed)
+	} else {
+		m.setting.changed = changed
+		x = m.mixer(run).code(c, x, length, r.unit, &m.setting)
+		r.previous = x
+	}
+	m.setting.earlier = hash(m.setting.earlier, uint32(x))
+	if m.sizes != nil {
+		m.sizes[run] += c.Len() - before
+	}
+	return x
+}
+
+func (m *digitModel) codeSingle(c *Coder, single uint32) uint32 {
+	before, raw := c.Len(), 23
+	var top uint32
+	if m.methods[modelledRuns] == quickRuns {
+		top = c.Symbol(m.singleExponent[:], single>>raw)
+	} else {
+		raw = 19 // the other 13 bits make a number of four digits
+		top = uint32(m.mixer(modelledRuns).code(c, int64(single>>raw), 4, 1, &m.setting))
+	}
+	single = top<<raw | uint32(c.Raw(uint64(single), raw))
+	if m.sizes != nil {
+		m.sizes[modelledRuns] += c.Len() - before
+	}
+	return single
 }
 
 // nextRun returns the first run of digits from at on. A long one is cut so that
@@ -217,10 +298,8 @@ func GCD(a, b int64) int64 {
 // code codes the digits of value, which a decoder is given as a copy of the skeleton.
 func (m *digitModel) code(c *Coder, skeleton, value []byte) []byte {
 	if string(skeleton) == singleSkeleton {
-		const fractionBits = 23
 		single, _ := asSingle(value)
-		single = c.Symbol(m.singleExponent[:], single>>fractionBits)<<fractionBits | uint32(c.Raw(uint64(single), fractionBits))
-		if c.Decoding() {
+		if single = m.codeSingle(c, single); c.Decoding() {
 			value = appendSingle(value[:0], single)
 		}
 		return value
@@ -238,67 +317,15 @@ func (m *digitModel) code(c *Coder, skeleton, value []byte) []byte {
 		}
 		r := &m.runs[min(run, modelledRuns-1)]
 		previous := r.previous
-		x := uint64(r.code(c, valueOf(value[start:end]), end-start, changed))
+		var x uint64
+		if c.mixing {
+			x = uint64(m.codeRun(c, min(run, modelledRuns-1), valueOf(value[start:end]), end-start, changed))
+		} else {
+			x = uint64(r.code(c, valueOf(value[start:end]), end-start, changed))
+		}
 		changed |= entropy.BitOf(r.previous != previous)
 		for i := end - 1; i >= start && c.Decoding(); i-- {
 			value[i], x = '0'+byte(x%10), x/10
 		}
 	}
-}
-
-func (r *runModel) code(c *Coder, x int64, length int, changed uint32) int64 {
-	step := x - r.previous
-	if r.unit > 1 {
-		step /= r.unit
-	}
-	if r.advantage[changed] > 0 {
-		if r.repeated%4 == 3 && c.Flag(&r.sameStep[changed], step == r.lastStep) {
-			step = r.lastStep
-		} else {
-			step = c.Step(&r.step[changed][min(bits.Len64(entropy.Zigzag(r.lastStep))/2, 9)], step)
-		}
-		x = r.previous + step*r.unit
-	} else {
-		x = r.codeDigits(c, x, length)
-		step = (x - r.previous) / r.unit
-	}
-
-	const bit, digit = 256, 850
-	cost := bit * (bits.Len64(entropy.Zigzag(step)) + 2)
-	if r.repeated = r.repeated<<1 | entropy.BitOf(step == r.lastStep); step == r.lastStep {
-		cost = bit
-	}
-	r.advantage[changed] += (digit*length - cost - r.advantage[changed]) >> 4
-	r.previous, r.lastStep = x, step
-	return x
-}
-
-var powersOfTen = func() (powers [word.MaxDigits + 1]int64) {
-	powers[0] = 1
-	for i := 1; i < len(powers); i++ {
-		powers[i] = 10 * powers[i-1]
-	}
-	return powers
-}()
-
-// codeDigits learns the first two digits and whether the last is 0. The rest are noise.
-func (r *runModel) codeDigits(c *Coder, x int64, length int) int64 {
-	digit := func(place int) uint32 { return uint32(x / powersOfTen[place] % 10) }
-	coded := int64(c.Symbol(r.first[length][:], digit(length-1)) % 10)
-	if length == 1 {
-		return coded
-	}
-	coded = coded*10 + int64(c.Symbol(r.second[min(length-2, 2)][coded][:], digit(length-2))%10)
-	if length == 2 {
-		return coded
-	}
-	for left := length - 3; left > 0; {
-		n := min(left, 9)
-		left -= n
-		coded = coded*powersOfTen[n] + int64(c.Uniform(uint32(x/powersOfTen[left+1]%powersOfTen[n]), uint32(powersOfTen[n])))
-	}
-	if c.Flag(&r.endsRound[length], x%10 == 0) {
-		return coded * 10
-	}
-	return coded*10 + 1 + int64(c.Uniform(uint32(x%10)-1, 9))
 }

@@ -14,6 +14,7 @@ const (
 	targetValue                    // the last with the same target
 	followerValue                  // what came after the previous value when it came last
 	previousValue
+	echoValue // as far back as the last repeat was; only with mixing
 	guessKinds
 )
 
@@ -23,6 +24,8 @@ func (r *repeater) canGuess(kind guessKind) bool {
 		return r.context.Mirrors != nil
 	case sourceValue, targetValue:
 		return r.context.Targets != nil
+	case echoValue:
+		return r.mixed
 	default:
 		return true
 	}
@@ -35,6 +38,7 @@ type guesser struct {
 	atSource, atTarget []int32 // by vertex: one more than the place of its last value
 	afterSymbol        []int32 // by symbol: the place after where it came last
 	follower           int
+	echo               int // a distance, or 0
 }
 
 func (r *repeater) newGuesser(symbols []uint32) *guesser {
@@ -68,6 +72,11 @@ func (g *guesser) guess(kind guessKind, i int) int {
 		return int(g.atTarget[g.context.Targets[i]]) - 1
 	case followerValue:
 		return g.follower
+	case echoValue:
+		if g.echo == 0 {
+			return -1
+		}
+		return i - g.echo
 	default:
 		return i - 1
 	}
@@ -85,6 +94,8 @@ func (g *guesser) note(i int) {
 		after := &g.afterSymbol[g.symbols[i]]
 		if g.follower = int(*after); g.follower == 0 {
 			g.follower = -1
+		} else if g.guesses[echoValue] && (g.echo == 0 || g.symbols[i-g.echo] != g.symbols[i]) {
+			g.echo = i + 1 - g.follower
 		}
 		*after = int32(i + 1)
 	}

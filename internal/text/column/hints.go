@@ -25,6 +25,9 @@ func (c *Coder) hinted(values word.List, count int, context Context) word.List {
 		}
 	}
 	if chosen = c.Uniform(chosen, uint32(len(context.Hints)+1)); chosen == 0 {
+		if c.mixing && c.Choice(!c.Decoding() && c.signsPay(values, context)) {
+			return c.signed(values, count, context)
+		}
 		return c.repeats(values, count, context, (*Coder).fresh)
 	}
 

@@ -35,7 +35,7 @@ func newTerminator(c *Coder, values *word.List) terminator {
 	for i := 1; i < values.Len(); i++ {
 		same += int(entropy.BitOf(values.Words[i].Len() == values.Words[i-1].Len()))
 	}
-	return terminator{even: c.choice(same > values.Len()*3/4)}
+	return terminator{even: c.Choice(same > values.Len()*3/4)}
 }
 
 // spell is a speller's loop, around a model that codes the byte that follows those so far.

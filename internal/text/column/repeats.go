@@ -1,6 +1,8 @@
 package column
 
 import (
+	"slices"
+
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/text/word"
 )
@@ -12,6 +14,7 @@ const (
 	noRecall    recall = iota
 	byFrequency        // any earlier value, the likelier the more often it came
 	byRecency          // that, or one of the last values by its distance
+	byContext          // any earlier value, by its symbol; only with mixing
 	recalls
 )
 
@@ -21,7 +24,7 @@ const (
 )
 
 // A stage codes the values that the stage before it could not.
-type stage func(c *Coder, values word.List, count int) word.List
+type stage func(c *Coder, values word.List, count int, context Context) word.List
 
 // repeats codes the values that repeat an earlier one, and hands on the others.
 func (c *Coder) repeats(values word.List, count int, context Context, next stage) word.List {
@@ -32,6 +35,9 @@ func (c *Coder) repeats(values word.List, count int, context Context, next stage
 	if !c.Decoding() {
 		r.chooseGuesses(&values)
 		r.chooseRecall(c, values, next)
+		if c.mixing && count >= fewestMixed {
+			r.chooseMixing(c, values, next)
+		}
 	}
 	return r.code(c, values, count, next)
 }
@@ -41,6 +47,7 @@ type repeater struct {
 	guesses [guessKinds]bool
 	mirrors []int32
 	recall  recall
+	mixed   bool
 }
 
 // chooseRecall tries each on the first values.
@@ -50,7 +57,7 @@ func (r *repeater) chooseRecall(c *Coder, values word.List, next stage) {
 		return
 	}
 	trial, least := *r, 0
-	for trial.recall = range recalls {
+	for trial.recall = range byContext {
 		c := c.trial(quickLevel)
 		trial.code(c, sample, sample.Len(), next)
 		if trial.recall == noRecall || c.Len() < least {
@@ -59,12 +66,46 @@ func (r *repeater) chooseRecall(c *Coder, values word.List, next stage) {
 	}
 }
 
-func (r *repeater) code(c *Coder, values word.List, count int, next stage) word.List {
-	for kind := range r.guesses {
-		r.guesses[kind] = r.canGuess(guessKind(kind)) && c.choice(r.guesses[kind])
+// chooseMixing tries the mixed plans that are likeliest to beat the quick one.
+func (r *repeater) chooseMixing(c *Coder, values word.List, next stage) {
+	if r.recall == noRecall && r.guesses == [guessKinds]bool{} {
+		return
 	}
-	if r.recall = recall(c.Uniform(uint32(r.recall), uint32(recalls))); r.recall == noRecall && r.guesses == [guessKinds]bool{} {
-		return next(c, values, count)
+	if c.trying {
+		r.mixed = true
+		return
+	}
+	sample := head(values, trialValues)
+	measure := func(plan repeater) int {
+		trial := c.trial(c.level)
+		plan.code(trial, sample, sample.Len(), next)
+		return trial.Len()
+	}
+	// The first values of a sorted file say little about mirrors.
+	few, all := [guessKinds]bool{mirrorValue: r.guesses[mirrorValue]}, r.guesses
+	all[followerValue], all[echoValue] = true, true
+	quick := *r
+	least := measure(quick)
+	least -= least / 256
+	for _, p := range []struct {
+		guesses [guessKinds]bool
+		recall  recall
+	}{{r.guesses, r.recall}, {all, byRecency}, {r.guesses, byContext}, {few, byContext}, {few, noRecall}} {
+		plan := quick
+		plan.mixed, plan.guesses, plan.recall = true, p.guesses, p.recall
+		if size := measure(plan); size < least {
+			*r, least = plan, size
+		}
+	}
+}
+
+func (r *repeater) code(c *Coder, values word.List, count int, next stage) word.List {
+	r.mixed = c.mixing && c.Choice(r.mixed)
+	for kind := range r.guesses {
+		r.guesses[kind] = r.canGuess(guessKind(kind)) && c.Choice(r.guesses[kind])
+	}
+	if r.recall = recall(c.Uniform(uint32(r.recall), uint32(byContext)+entropy.BitOf(r.mixed))); r.recall == noRecall && r.guesses == [guessKinds]bool{} {
+		return next(c, values, count, r.context)
 	}
 
 	// A value's symbol is its place among those handed on.
@@ -73,26 +114,33 @@ func (r *repeater) code(c *Coder, values word.List, count int, next stage) word.
 		handedOn  []uint32
 		guesser   = r.newGuesser(symbols)
 		known     *dictionary
+		mixer     *repeatMixer
 		guessed   [guessKinds][16]entropy.Bit
 		histories [guessKinds]uint32
 	)
+	if r.mixed {
+		mixer = newRepeatMixer(&r.context, count)
+	}
 	if r.recall != noRecall {
-		if known = newDictionary(c, &values, count, r.recall); c.err != nil {
+		if known = newDictionary(c, &values, count, r.recall, mixer); c.err != nil {
 			return word.List{}
 		}
 	}
 	for i := range count {
-		var refused [guessKinds]uint32 // one more than each symbol offered
+		var refused [guessKinds]uint32 // the symbols offered
 		found := false
+		if mixer != nil {
+			mixer.start(guesser, i)
+		}
 		for kind, offers := guessKind(0), 0; kind < guessKinds && !found; kind++ {
 			place := guesser.guess(kind, i)
-			if place < 0 || symbols[place]+1 == refused[0] || symbols[place]+1 == refused[1] || symbols[place]+1 == refused[2] {
+			if place < 0 || slices.Contains(refused[:offers], symbols[place]) {
 				continue
 			}
 			model := &guessed[kind][histories[kind]%8*2+entropy.BitOf(offers > 0)]
-			found = c.Flag(model, !c.Decoding() && values.Equal(i, place))
+			found = c.ask(mixer, uint32(kind), model, !c.Decoding() && values.Equal(i, place))
 			histories[kind] = histories[kind]<<1 | entropy.BitOf(found)
-			symbols[i], refused[offers] = symbols[place], symbols[place]+1
+			symbols[i], refused[offers] = symbols[place], symbols[place]
 			offers++
 		}
 		if !found && known != nil {
@@ -106,24 +154,40 @@ func (r *repeater) code(c *Coder, values word.List, count int, next stage) word.
 		if known != nil {
 			known.note(symbols[i], i)
 		}
+		if mixer != nil {
+			mixer.note(symbols[i], found)
+		}
 		guesser.note(i)
 	}
 
+	var context Context
+	if c.mixing {
+		context = r.context.at(handedOn)
+	}
 	if !c.Decoding() {
-		next(c, values.Select(handedOn), len(handedOn))
+		next(c, values.Select(handedOn), len(handedOn), context)
 		return values
 	}
-	distinct := next(c, word.List{}, len(handedOn))
+	distinct := next(c, word.List{}, len(handedOn), context)
 	if c.err != nil {
 		return word.List{}
 	}
 	return distinct.Select(symbols)
 }
 
+// ask codes an answer with the mixer if there is one, and otherwise with the model.
+func (c *Coder) ask(mixer *repeatMixer, question uint32, model *entropy.Bit, yes bool) bool {
+	if mixer != nil {
+		return mixer.ask(c, question, yes)
+	}
+	return c.Bit(model, entropy.BitOf(yes)) != 0
+}
+
 // A dictionary names an earlier value. It is made for a known number of distinct values.
 type dictionary struct {
 	recall recall
-	wanted []uint32 // the encoder's symbols
+	mixer  *repeatMixer // or nil
+	wanted []uint32     // the encoder's symbols
 
 	size    uint32   // symbols so far
 	counts  []uint32 // by symbol: how often it was new or named by frequency
@@ -135,8 +199,8 @@ type dictionary struct {
 	distance        entropy.Number
 }
 
-func newDictionary(c *Coder, values *word.List, count int, r recall) *dictionary {
-	d := &dictionary{recall: r}
+func newDictionary(c *Coder, values *word.List, count int, r recall, mixer *repeatMixer) *dictionary {
+	d := &dictionary{recall: r, mixer: mixer}
 	var distinct word.List
 	if !c.Decoding() {
 		distinct, d.wanted, _ = values.Distinct(count)
@@ -154,16 +218,24 @@ func (d *dictionary) code(c *Coder, symbols []uint32) (symbol uint32, old bool) 
 		symbol = d.wanted[place]
 	}
 	past := d.history % 16
-	if old = d.size > 0 && (int(d.size) == len(d.counts) || c.Flag(&d.isOld[past], symbol < d.size)); !old {
+	if old = d.size > 0 && (int(d.size) == len(d.counts) || c.ask(d.mixer, oldValue, &d.isOld[past], symbol < d.size)); !old {
 		d.history <<= 2
 		d.count(d.size)
 		d.size++
 		return 0, false
 	}
 
-	if distance := place - 1 - d.latest[symbol]; d.recall == byRecency && c.Flag(&d.isRecent[past], distance < recentValues) {
+	if d.recall == byContext {
+		return d.mixer.name(c, symbol, d.size), true
+	}
+	if distance := place - 1 - d.latest[symbol]; d.recall == byRecency && c.ask(d.mixer, recentValue, &d.isRecent[past], distance < recentValues) {
 		d.history = d.history<<2 | 1
-		coded := c.Number(&d.distance, uint64(distance))
+		var coded uint64
+		if d.mixer != nil {
+			coded = d.mixer.codeDistance(c, uint64(distance))
+		} else {
+			coded = c.Number(&d.distance, uint64(distance))
+		}
 		if coded >= uint64(place) {
 			c.fail()
 			return 0, true

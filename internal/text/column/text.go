@@ -11,6 +11,7 @@ type textMethod uint32
 const (
 	byZstd textMethod = iota
 	byOrder2
+	byMixing
 	textMethods
 )
 
@@ -18,8 +19,8 @@ const (
 	// quickLevel is the level at which the encoder runs its trials.
 	quickLevel = 1
 
-	// shortText is so little that the best method takes no time worth saving.
-	shortText = 4 << 10
+	// Up to so many bytes, mixing and order 2 take no time worth saving.
+	tinyText, shortText = 512, 4 << 10
 
 	// trialBytes is how much text the methods are compared on.
 	trialBytes = 32 << 10
@@ -28,7 +29,7 @@ const (
 // text codes values as strings. Each is how much it shares with the start of
 // the one before, if the column is sorted enough for that to pay, and then the
 // rest of its bytes.
-func (c *Coder) text(values word.List, count int) word.List {
+func (c *Coder) text(values word.List, count int, _ Context) word.List {
 	var (
 		method  textMethod
 		sharing bool
@@ -37,7 +38,7 @@ func (c *Coder) text(values word.List, count int) word.List {
 		method, sharing = c.chooseTextMethod(values)
 	}
 	method = textMethod(c.Uniform(uint32(method), uint32(textMethods)))
-	return c.textBy(method, count > 1 && c.choice(sharing), values, count)
+	return c.textBy(method, count > 1 && c.Choice(sharing), values, count)
 }
 
 func (c *Coder) chooseTextMethod(values word.List) (method textMethod, sharing bool) {
@@ -51,22 +52,37 @@ func (c *Coder) chooseTextMethod(values word.List) (method textMethod, sharing b
 		}
 	}
 	sharing = shared > values.Len()*3/2
-	switch {
-	case size-shared <= shortText:
-		return byOrder2, sharing
-	case c.level < 4 || sampled == 0:
-		return byZstd, sharing
+	rest := size - shared*int(entropy.BitOf(sharing))
+	sample := head(values, sampled)
+	if sampled == 0 && c.level >= mixingLevel { // the first value is too long to try whole
+		sample, sampled = word.List{}, 1
+		sample.Append(values.Bytes(0, new([8]byte))[:trialBytes])
 	}
-	var sizes [textMethods]int
-	for method := range textMethods {
+	measure := func(method textMethod, sharing bool) int {
 		trial := c.trial(c.level)
-		trial.textBy(method, sharing, head(values, sampled), sampled)
-		sizes[method] = trial.Len()
+		trial.textBy(method, sharing, sample, sampled)
+		return trial.Len()
 	}
-	if sizes[byOrder2] < sizes[byZstd]-sizes[byZstd]/32 {
-		return byOrder2, sharing
+	method = byZstd
+	if size-shared <= shortText {
+		method = byOrder2
+	} else if c.level >= 4 && sampled > 0 {
+		if packed := measure(byZstd, sharing); measure(byOrder2, sharing) < packed-packed/32 {
+			method = byOrder2
+		}
 	}
-	return byZstd, sharing
+
+	// A byte takes about half the time of a number to mix.
+	affords := func(bytes int) bool { return bytes <= tinyText || c.Affords(bytes/2) }
+	if c.trying || !affords(rest+values.Len()) {
+		return method, sharing
+	}
+	mixed := measure(byMixing, sharing)
+	if !Pays(mixed, measure(method, sharing)) {
+		return method, sharing
+	}
+	// Mixing finds what is shared by itself, so sharing may only save time.
+	return byMixing, sharing && (!affords(size+values.Len()) || size > 16*rest || !Pays(measure(byMixing, false), mixed))
 }
 
 func sharedStart(values *word.List, i int) int {
@@ -106,10 +122,13 @@ func (c *Coder) textBy(method textMethod, sharing bool, values word.List, count 
 	}
 
 	var s speller
-	if method == byZstd {
+	switch method {
+	case byZstd:
 		s = newZstdSpeller(c, &values, shared)
-	} else {
+	case byOrder2:
 		s = newOrder2(sizeClassOf(c, restBytes), newTerminator(c, &values))
+	default:
+		s = newTextMixer(sizeClassOf(c, restBytes), newTerminator(c, &values))
 	}
 	for i, start := range shared {
 		if c.err != nil || int(start) > len(value) {

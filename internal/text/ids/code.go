@@ -13,6 +13,7 @@ const (
 	asNumbers = iota
 	asNames
 	asWideNumbers
+	asReals
 	forms
 )
 
@@ -24,6 +25,8 @@ func (t *Table) Code(c *column.Coder, vertices int) (err error) {
 	form, wide := uint32(asNumbers), asProgression(&t.names)
 	if wide != nil {
 		form = asWideNumbers
+	} else if t.reals != nil {
+		form = asReals
 	} else if t.names.Len() > 0 {
 		form = asNames
 	}
@@ -35,11 +38,16 @@ func (t *Table) Code(c *column.Coder, vertices int) (err error) {
 		if err = wide.code(c, vertices); err == nil && c.Decoding() {
 			t.names = wide.names()
 		}
+	case asReals:
+		reals := cmp.Or(t.reals, new(wholeReals))
+		if reals.code(c, vertices); c.Decoding() {
+			t.names, err = reals.names()
+		}
 	default:
 		if c.Decoding() {
 			t.numbers = make([]int64, vertices)
 		}
-		codeRising(c.Coder, t.numbers)
+		codeRising(c, t.numbers)
 	}
 	return err
 }
@@ -47,8 +55,27 @@ func (t *Table) Code(c *column.Coder, vertices int) (err error) {
 // steadyGaps is after how many equal gaps the rest of their run is counted.
 const steadyGaps = 12
 
-// codeRising codes rising integers by their gaps, in units of the gaps' greatest common divisor.
-func codeRising(c *entropy.Coder, numbers []int64) {
+// codeRising codes rising integers, by mixing if the level has the time and it pays on the first of them.
+func codeRising(c *column.Coder, numbers []int64) {
+	const fewest, tried = 256, 1 << 14
+	mixed := false
+	if !c.Decoding() && len(numbers) >= fewest && c.Affords(len(numbers)) {
+		size := func(mixed bool) int {
+			trial := column.NewCoder(entropy.NewEncoder(), 0, 0)
+			codeGaps(trial, numbers[:min(len(numbers), tried)], mixed)
+			return trial.Len()
+		}
+		mixed = column.Pays(size(true), size(false))
+	}
+	codeGaps(c, numbers, len(numbers) >= fewest && c.Choice(mixed))
+}
+
+// codeGaps codes rising integers by their gaps, in units of the gaps' greatest common divisor.
+func codeGaps(c *column.Coder, numbers []int64, mixed bool) {
+	var mixer *column.Mixer
+	if mixed {
+		mixer = column.NewMixer(6, len(numbers))
+	}
 	var (
 		header, runs entropy.Number
 		gaps         [16]entropy.Number
@@ -63,6 +90,7 @@ func codeRising(c *entropy.Coder, numbers []int64) {
 	}
 
 	var gap, recent uint64 // recent is about four times the mean of the last gaps
+	var sizes, pace uint32 // the last gaps' bit lengths, and about 32 times their mean
 	for i, equal := 1, 0; i < len(numbers); {
 		run := 1
 		if equal == steadyGaps {
@@ -72,7 +100,15 @@ func codeRising(c *entropy.Coder, numbers []int64) {
 			run, equal = int(min(c.Number(&runs, uint64(run)), uint64(len(numbers)-i))), 0
 		} else {
 			last := gap
-			gap = c.Number(&gaps[min(bits.Len64(recent), len(gaps)-1)], uint64((numbers[i]-numbers[i-1])/unit-1))
+			gap = uint64((numbers[i]-numbers[i-1])/unit - 1)
+			if size := uint32(bits.Len64(recent)); mixed {
+				mixer.Given(min(size, 31), 0, size, pace/8, sizes%(1<<12), uint32(last), uint32(uint64(numbers[i-1])%10)+10*(pace/32))
+				gap = mixer.Number(c, gap)
+				size = uint32(bits.Len64(gap))
+				sizes, pace = sizes<<6|size, pace+2*size-pace/16
+			} else {
+				gap = c.Number(&gaps[min(size, uint32(len(gaps)-1))], gap)
+			}
 			recent += gap - (recent+3)/4
 			if equal++; gap != last {
 				equal = 0

@@ -10,8 +10,9 @@ import (
 
 // A Table has the spelling of each vertex. It is for one goroutine at a time.
 type Table struct {
-	numbers []int64   // if the ids are rising integers
-	names   word.List // if not
+	numbers []int64     // if the ids are rising integers
+	names   word.List   // if not
+	reals   *wholeReals // if the names are rising integers printed as reals
 
 	// Made when first asked for.
 	spelledNumbers word.List

@@ -42,7 +42,16 @@ func Number(records *record.Table) *Table {
 		t = &Table{names: *t.Spellings()}
 		used := records.IDs.Select(names)
 		var scratch [8]byte
-		for _, i := range used.SortedPlaces(word.CompareNaturally) {
+		var places []uint32
+		if t.names.Len() == 0 {
+			t.reals = asWholeReals(&used)
+		}
+		if t.reals != nil {
+			places = t.reals.sort()
+		} else {
+			places = used.SortedPlaces(word.CompareNaturally)
+		}
+		for _, i := range places {
 			vertexOfName[names[i]] = uint32(t.names.Len())
 			t.names.Append(used.Bytes(int(i), &scratch))
 		}

@@ -42,7 +42,7 @@ func (t *Table) Reorder(records *record.Table, sources, targets []uint32) {
 	best, least := []uint32(nil), asIs.cost()-int64(n*bits.Len(uint(n)))
 	grouped := asIs.sourceChanges <= n+n/8
 	listed := firstMentions(n, records.Vertices, records.Heads, nil)
-	switch named := t.names.Len() > 0; {
+	switch named := t.names.Len() > 0 && t.reals == nil; {
 	case named && len(records.Vertices) > n/2:
 		best, least = listed, rows.disorder(listed, n).cost()
 	case named && grouped:

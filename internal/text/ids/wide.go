@@ -70,7 +70,7 @@ func (p *progression) code(c *column.Coder, vertices int) error {
 	if !parseWide(&terms, 0, &p.origin) || !parseWide(&terms, 1, &p.unit) {
 		return column.ErrCorrupt
 	}
-	codeRising(c.Coder, p.multiples)
+	codeRising(c, p.multiples)
 	return nil
 }
 

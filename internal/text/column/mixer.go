@@ -1,0 +1,94 @@
+package column
+
+import (
+	"math/bits"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/entropy/mix"
+)
+
+const (
+	mixingLevel = 7  // the first level that mixes numbers and long text
+	fewestMixed = 64 // values: with fewer, the mixers have no time to learn
+)
+
+// Affords reports whether the level has the time to mix so many values.
+func (c *Coder) Affords(count int) bool {
+	return c.level >= mixingLevel && count <= 512<<10<<(c.level-mixingLevel)
+}
+
+// Pays reports whether a mixed size is enough below the quick one to be worth the time.
+func Pays(mixed, quick int) bool { return mixed < quick-quick/256 }
+
+// A Mixer codes a value as several decisions under the same contexts. Each
+// decision is a node, which is hashed into all of them.
+type Mixer struct {
+	model    *mix.Model
+	contexts []uint32
+}
+
+// The first view of a Mixer is the kind of node, and the second is the caller's.
+const nodeKinds, mixerViews = 32, 32
+
+// NewMixer returns a Mixer for about so many decisions.
+func NewMixer(contexts, decisions int) *Mixer {
+	return &Mixer{model: mix.New(mix.Shape{
+		Contexts: contexts, Features: 1, Views: []int{nodeKinds, mixerViews}, Decisions: decisions, Rate: 8, Memory: 1023,
+	})}
+}
+
+// Given sets the view, which is below 32, and the contexts of what is coded next.
+func (m *Mixer) Given(view uint32, contexts ...uint32) {
+	m.model.Views[1], m.contexts = int(view), append(m.contexts[:0], contexts...)
+}
+
+func (m *Mixer) bit(c *Coder, kind int, node, bit uint32) uint32 {
+	for i, context := range m.contexts {
+		m.model.Contexts[i] = mix.Hash(context, node)
+	}
+	m.model.Views[0] = kind
+	return m.model.Code(c.Coder, bit)
+}
+
+func (m *Mixer) flag(c *Coder, kind int, yes bool) bool {
+	return m.bit(c, kind, uint32(kind), entropy.BitOf(yes)) != 0
+}
+
+// Number codes x, which is below 2^63: its bit length, then the bits after the leading one.
+func (m *Mixer) Number(c *Coder, x uint64) uint64 { return m.number(c, 1, x) }
+
+// number is Number with its nodes under a root of the caller's choosing.
+func (m *Mixer) number(c *Coder, root uint32, x uint64) uint64 {
+	const lengthBits, mixedBits = 6, 4
+	node := root
+	for i := lengthBits - 1; i >= 0; i-- {
+		node = node<<1 | m.bit(c, 1+i, node, uint32(bits.Len64(x))>>i&1)
+	}
+	length := int(node % (1 << lengthBits))
+	coded, left := uint64(min(length, 1)), max(length-1, 0)
+	for i := 0; i < mixedBits && left > 0; i++ {
+		left--
+		bit := m.bit(c, 1+lengthBits+i, node, uint32(x>>left&1))
+		node, coded = node<<1|bit, coded<<1|uint64(bit)
+	}
+	return coded<<left | c.Raw(x, left)
+}
+
+func (m *Mixer) step(c *Coder, x int64) int64 {
+	falls := m.bit(c, 0, 0, entropy.BitOf(x < 0))
+	sign := -int64(falls)
+	return int64(m.number(c, 1+falls<<12, uint64(x^sign))) ^ sign
+}
+
+// magnitude returns the bit length of the zigzag of x.
+func magnitude(x int64) uint32 { return uint32(bits.Len64(entropy.Zigzag(x))) }
+
+func hash(parts ...uint32) uint32 { return mix.Hash(parts...) }
+
+// hashBytes reads only the end of a long value, since one may repeat many times at no cost.
+func hashBytes(value []byte) (h uint32) {
+	for _, b := range value[max(len(value)-32, 0):] {
+		h = (h + uint32(b) + 1) * 0x2f0b4c47
+	}
+	return h
+}
