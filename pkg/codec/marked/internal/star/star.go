@@ -8,6 +8,7 @@ import (
 
 	"github.com/gcz/gcz/internal/parallel"
 	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/star/ask"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/copymodel"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/marks"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/wire"
@@ -18,16 +19,23 @@ import (
 const (
 	modelShift = 3
 	modelCopy  = 0
+	modelAsk   = 1
 )
 
 // Encode codes a valid graph, and says how much of the payload went on marks.
 // The payload is the same for any number of threads.
 func Encode(ctx context.Context, g *graph.Graph, level, threads int) (payload []byte, markBytes int, err error) {
 	var (
-		set                marks.Set
-		edgeData, markData []byte
+		set                         marks.Set
+		edgeData, askData, markData []byte
 	)
 	err = parallel.Do(threads, ctx.Err,
+		func() (err error) {
+			if level >= ask.FirstLevel {
+				askData, err = ask.Encode(ctx, g, level)
+			}
+			return err
+		},
 		func() (err error) {
 			edgeData, err = copymodel.Encode(ctx, g, level, threads)
 			return err
@@ -39,7 +47,12 @@ func Encode(ctx context.Context, g *graph.Graph, level, threads int) (payload []
 	if err != nil {
 		return nil, 0, err
 	}
-	payload = []byte{modelCopy<<modelShift | byte(set)}
+	// The copy model takes a fraction of the time, and wins on graphs too small to learn from.
+	model := byte(modelCopy)
+	if level >= ask.FirstLevel && len(askData) < len(edgeData) {
+		model, edgeData = modelAsk, askData
+	}
+	payload = []byte{model<<modelShift | byte(set)}
 	if set != 0 {
 		payload = wire.AppendSection(payload, markData)
 	}
@@ -55,7 +68,12 @@ func Decode(ctx context.Context, payload []byte, vertices, edges, threads int) (
 	if len(payload) == 0 || min(vertices, edges) < 0 || max(vertices, edges) > graph.MaxSize {
 		return nil, fmt.Errorf("%w: star edges are missing or of an impossible size", codec.ErrCorrupt)
 	}
-	if model := payload[0] >> modelShift; model != modelCopy {
+	decodeEdges := copymodel.Decode
+	switch model := payload[0] >> modelShift; model {
+	case modelCopy:
+	case modelAsk:
+		decodeEdges = ask.Decode
+	default:
 		return nil, fmt.Errorf("%w: star-edge model %d", codec.ErrUnsupported, model)
 	}
 	set, r := marks.Set(payload[0])&marks.All, wire.Reader{Rest: payload[1:]}
@@ -65,7 +83,7 @@ func Decode(ctx context.Context, payload []byte, vertices, edges, threads int) (
 			return nil, fmt.Errorf("%w: marks of the star edges are cut short", codec.ErrCorrupt)
 		}
 	}
-	g, err := copymodel.Decode(ctx, r.Rest, vertices, edges, threads)
+	g, err := decodeEdges(ctx, r.Rest, vertices, edges, threads)
 	if err != nil {
 		return nil, err
 	}
