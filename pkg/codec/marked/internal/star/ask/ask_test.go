@@ -60,13 +60,18 @@ func TestRandomGraphs(t *testing.T) {
 	}
 }
 
-func TestBeatsTheCopyModel(t *testing.T) {
-	for name, kind := range map[string]sample.Kind{"web": sample.Web, "social": sample.Social} {
-		g := sample.Graph(seeded(2), kind, 1000, true)
-		copied, err := copymodel.Encode(t.Context(), g, 6, 1)
-		if asked := roundTrip(t, g, 9); err != nil || len(asked) >= len(copied) {
-			t.Errorf("%s: %d bytes, and %d by the copy model (error %v)", name, len(asked), len(copied), err)
-		}
+// In overlapping circles of friends no one earlier row is a good reference, but many together are.
+func TestBeatsTheCopyModelOnCirclesOfFriends(t *testing.T) {
+	const n, circles = 500, 40
+	rng := seeded(2)
+	memberships := make([]uint64, n)
+	for v := range memberships {
+		memberships[v] = 1<<rng.IntN(circles) | 1<<rng.IntN(circles)
+	}
+	g := fromPairs(t, n, false, func(u, v int) bool { return memberships[u]&memberships[v] != 0 && rng.IntN(3) > 0 })
+	copied, err := copymodel.Encode(t.Context(), g, 6, 1)
+	if asked := roundTrip(t, g, 9); err != nil || len(asked) > len(copied)*3/4 {
+		t.Errorf("%d bytes, and %d by the copy model (error %v)", len(asked), len(copied), err)
 	}
 }
 
