@@ -74,10 +74,31 @@ func isConstant(values *word.List) bool {
 
 // fresh codes values that no earlier one gives away.
 func (c *Coder) fresh(values word.List, count int, context Context) word.List {
-	if c.Choice(!c.Decoding() && mostlyDigits(&values)) {
+	if c.Choice(!c.Decoding() && mostlyDigits(&values) && !c.textBeatsDigits(values, context)) {
 		return c.digits(values, count, context)
 	}
 	return c.text(values, count, context)
+}
+
+// textBeatsDigits tries both on the first values. Text wins where digits are
+// copied from within the value, or where the words around them vary.
+func (c *Coder) textBeatsDigits(values word.List, context Context) bool {
+	if !c.mixing || c.trying {
+		return false
+	}
+	size, sampled := 0, 0
+	for _, w := range values.Words {
+		if size += w.Len() + 1; size <= trialBytes {
+			sampled++
+		}
+	}
+	if !c.affordsText(size) {
+		return false
+	}
+	asText, asDigits := c.trial(c.level), c.trial(c.level)
+	asText.textBy(byMixing, false, head(values, sampled), sampled)
+	asDigits.digits(head(values, sampled), sampled, context)
+	return asText.Len() < asDigits.Len()-asDigits.Len()/32
 }
 
 // Choice codes a decision that is made once for a column.

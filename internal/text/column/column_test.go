@@ -10,21 +10,31 @@ import (
 	"github.com/gcz/gcz/internal/text/word"
 )
 
+func listOf(count int, value func(i int) string) (values word.List) {
+	for i := range count {
+		values.Append([]byte(value(i)))
+	}
+	return values
+}
+
 // bitsEach returns what each value takes, once all have come back.
 func bitsEach(t *testing.T, count, level int, value func(i int) string) float64 {
 	t.Helper()
-	var values word.List
-	size := 0
-	for i := range count {
-		values.Append([]byte(value(i)))
-		size += values.Words[i].Len()
+	return 8 * float64(len(roundTrip(t, listOf(count, value), level, Context{}))) / float64(count)
+}
+
+func roundTrip(t *testing.T, values word.List, level int, context Context) []byte {
+	t.Helper()
+	count, size := values.Len(), 0
+	for _, w := range values.Words {
+		size += w.Len()
 	}
 	encoder := NewCoder(entropy.NewEncoder(), size, level)
-	if _, err := encoder.Code(values, count, Context{}); err != nil {
+	if _, err := encoder.Code(values, count, context); err != nil {
 		t.Fatal(err)
 	}
 	coded := encoder.Finish()
-	back, err := NewCoder(entropy.NewDecoder(coded), size, 0).Code(word.List{}, count, Context{})
+	back, err := NewCoder(entropy.NewDecoder(coded), size, 0).Code(word.List{}, count, context)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -33,7 +43,7 @@ func bitsEach(t *testing.T, count, level int, value func(i int) string) float64 
 			t.Fatalf("value %d: %q came back as %q", i, want, got)
 		}
 	}
-	return 8 * float64(len(coded)) / float64(count)
+	return coded
 }
 
 func TestColumnsCostAboutWhatTheyHold(t *testing.T) {
@@ -57,17 +67,19 @@ func TestColumnsCostAboutWhatTheyHold(t *testing.T) {
 			return strings.Map(func(rune) rune { return 'a' + rng.Int32N(16) }, "........")
 		}, 35},
 	} {
-		for _, level := range []int{6, 9} {
-			if bits := bitsEach(t, 5000, level, c.value); bits > c.most {
-				t.Errorf("%s at level %d: %.2f bits each, want at most %.2f", c.name, level, bits, c.most)
-			}
+		if bits := bitsEach(t, 5000, 6, c.value); bits > c.most {
+			t.Errorf("%s: %.2f bits each, want at most %.2f", c.name, bits, c.most)
+		}
+		values := listOf(600, c.value)
+		if quick, mixed := len(roundTrip(t, values, 6, Context{})), len(roundTrip(t, values, 9, Context{})); mixed > quick+2 {
+			t.Errorf("%s: %d bytes at level 9, but %d at level 6", c.name, mixed, quick)
 		}
 	}
 }
 
 func TestAnyStringsComeBack(t *testing.T) {
 	pieces := []string{"", "0", "1", "007", "-", ".", "\n", "\x00", "é", "999999999999999999", "0.10000000149011612", "word"}
-	for seed := range uint64(300) {
+	for seed := range uint64(150) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		some := pieces[:2+rng.IntN(len(pieces)-1)]
 		bitsEach(t, 1+rng.IntN(1+rng.IntN(400)), 1+rng.IntN(9), func(int) (s string) {

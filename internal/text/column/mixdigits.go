@@ -40,7 +40,7 @@ type runMixer struct {
 }
 
 func newRunMixer(method runMethod, context *Context, count int) *runMixer {
-	return &runMixer{Mixer: NewMixer(10, 8*count), method: method, ends: context.newEndMemory(count), taken: map[uint32][2]int32{}}
+	return &runMixer{Mixer: NewMixer(8, 8*count), method: method, ends: context.newEndMemory(count), taken: map[uint32][2]int32{}}
 }
 
 func (r *runMixer) code(c *Coder, x int64, length int, unit int64, s *setting) int64 {
@@ -69,9 +69,7 @@ func (r *runMixer) codeStep(c *Coder, step int64, length int, unit int64, s *set
 		hash(uint32(r.steps[0]), uint32(r.steps[1])),
 		hash(s.left, s.ties),
 		hash(since(0), r.pace/32),
-		hash(since(1), since(3)),
-		hash(since(2), s.ties),
-		hash(signedSize(r.previous), uint32(length), s.changed))
+		hash(since(1), since(2), s.ties))
 	return r.step(c, step)
 }
 
@@ -105,10 +103,8 @@ func (r *runMixer) codeDigits(c *Coder, x int64, length int, s *setting) int64 {
 				hash(node, s.left),
 				hash(scale, uint32(split/unit%10), s.skeleton, full),
 				hash(scale, from(r.previous), s.changed, s.ties),
-				hash(scale, from(r.previous), from(r.previous-r.steps[0])),
 				hash(scale, from(ends[0]), from(ends[2])),
-				hash(scale, from(ends[1]), from(ends[3])),
-				hash(scale, from(r.previous), r.pace/16))
+				hash(scale, from(ends[1]), from(ends[3])))
 			bit := r.bit(c, depth, 0, entropy.BitOf(x >= split))
 			if len(r.taken) < mostSplits || taken != [2]int32{} {
 				taken[bit]++

@@ -34,7 +34,7 @@ const longestMatch = 15
 
 func newTextMixer(sizeClass int, t terminator) *textMixer {
 	m := &textMixer{terminator: t, model: mix.New(mix.Shape{
-		Contexts: 14, Views: []int{3 * (longestMatch + 1), 256, 8 * classCount * 2},
+		Contexts: 13, Views: []int{3 * (longestMatch + 1), 256, 8 * classCount * 2},
 		Decisions: 4 << sizeClass, Rate: 8, Memory: 255,
 	})}
 	for i, order := range [...]int{8, 4} {
@@ -94,7 +94,7 @@ func (m *textMixer) codeByte(c *Coder, b byte, above, remaining uint32) byte {
 	}
 	last, first := uint32(m.last), above>>8
 	contexts := [...]uint32{
-		first, last & 0xff, last & 0xffff, last & 0xffffff, hash(last), hash(last, uint32(m.last>>32)&0xffff),
+		first, last & 0xff, last & 0xffff, last & 0xffffff, hash(last),
 		hash(m.word, last&0xff), hash(m.word, m.lastWord), m.line,
 		hash(above, m.agreed%4), hash(m.classes&0xfff, min(m.column, 31), remaining),
 	}

@@ -15,7 +15,6 @@ const (
 	byFrequency        // any earlier value, the likelier the more often it came
 	byRecency          // that, or one of the last values by its distance
 	byContext          // any earlier value, by its symbol; only with mixing
-	recalls
 )
 
 const (
@@ -104,7 +103,8 @@ func (r *repeater) code(c *Coder, values word.List, count int, next stage) word.
 	for kind := range r.guesses {
 		r.guesses[kind] = r.canGuess(guessKind(kind)) && c.Choice(r.guesses[kind])
 	}
-	if r.recall = recall(c.Uniform(uint32(r.recall), uint32(byContext)+entropy.BitOf(r.mixed))); r.recall == noRecall && r.guesses == [guessKinds]bool{} {
+	r.recall = recall(c.Uniform(uint32(r.recall), uint32(byContext)+entropy.BitOf(r.mixed)))
+	if r.recall == noRecall && r.guesses == [guessKinds]bool{} {
 		return next(c, values, count, r.context)
 	}
 
@@ -228,7 +228,8 @@ func (d *dictionary) code(c *Coder, symbols []uint32) (symbol uint32, old bool) 
 	if d.recall == byContext {
 		return d.mixer.name(c, symbol, d.size), true
 	}
-	if distance := place - 1 - d.latest[symbol]; d.recall == byRecency && c.ask(d.mixer, recentValue, &d.isRecent[past], distance < recentValues) {
+	distance := place - 1 - d.latest[symbol]
+	if d.recall == byRecency && c.ask(d.mixer, recentValue, &d.isRecent[past], distance < recentValues) {
 		d.history = d.history<<2 | 1
 		var coded uint64
 		if d.mixer != nil {

@@ -72,9 +72,7 @@ func (c *Coder) chooseTextMethod(values word.List) (method textMethod, sharing b
 		}
 	}
 
-	// A byte takes about half the time of a number to mix.
-	affords := func(bytes int) bool { return bytes <= tinyText || c.Affords(bytes/2) }
-	if c.trying || !affords(rest+values.Len()) {
+	if c.trying || !c.affordsText(rest+values.Len()) {
 		return method, sharing
 	}
 	mixed := measure(byMixing, sharing)
@@ -82,8 +80,11 @@ func (c *Coder) chooseTextMethod(values word.List) (method textMethod, sharing b
 		return method, sharing
 	}
 	// Mixing finds what is shared by itself, so sharing may only save time.
-	return byMixing, sharing && (!affords(size+values.Len()) || size > 16*rest || !Pays(measure(byMixing, false), mixed))
+	return byMixing, sharing && (!c.affordsText(size+values.Len()) || size > 16*rest || !Pays(measure(byMixing, false), mixed))
 }
+
+// affordsText is Affords for bytes, each of which takes about half the time of a number.
+func (c *Coder) affordsText(bytes int) bool { return bytes <= tinyText || c.Affords(bytes/2) }
 
 func sharedStart(values *word.List, i int) int {
 	var a, b [8]byte

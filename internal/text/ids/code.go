@@ -23,11 +23,12 @@ func (t *Table) Code(c *column.Coder, vertices int) (err error) {
 		return nil
 	}
 	form, wide := uint32(asNumbers), asProgression(&t.names)
-	if wide != nil {
+	switch {
+	case wide != nil:
 		form = asWideNumbers
-	} else if t.reals != nil {
+	case t.reals != nil:
 		form = asReals
-	} else if t.names.Len() > 0 {
+	case t.names.Len() > 0:
 		form = asNames
 	}
 	switch c.Uniform(form, forms) {
@@ -74,7 +75,7 @@ func codeRising(c *column.Coder, numbers []int64) {
 func codeGaps(c *column.Coder, numbers []int64, mixed bool) {
 	var mixer *column.Mixer
 	if mixed {
-		mixer = column.NewMixer(6, len(numbers))
+		mixer = column.NewMixer(4, len(numbers))
 	}
 	var (
 		header, runs entropy.Number
@@ -90,7 +91,7 @@ func codeGaps(c *column.Coder, numbers []int64, mixed bool) {
 	}
 
 	var gap, recent uint64 // recent is about four times the mean of the last gaps
-	var sizes, pace uint32 // the last gaps' bit lengths, and about 32 times their mean
+	var pace uint32        // about 32 times the mean of their bit lengths
 	for i, equal := 1, 0; i < len(numbers); {
 		run := 1
 		if equal == steadyGaps {
@@ -102,10 +103,9 @@ func codeGaps(c *column.Coder, numbers []int64, mixed bool) {
 			last := gap
 			gap = uint64((numbers[i]-numbers[i-1])/unit - 1)
 			if size := uint32(bits.Len64(recent)); mixed {
-				mixer.Given(min(size, 31), 0, size, pace/8, sizes%(1<<12), uint32(last), uint32(uint64(numbers[i-1])%10)+10*(pace/32))
+				mixer.Given(min(size, 31), 0, size, pace/8, uint32(uint64(numbers[i-1])%10)+10*(pace/32))
 				gap = mixer.Number(c, gap)
-				size = uint32(bits.Len64(gap))
-				sizes, pace = sizes<<6|size, pace+2*size-pace/16
+				pace += 2*uint32(bits.Len64(gap)) - pace/16
 			} else {
 				gap = c.Number(&gaps[min(size, uint32(len(gaps)-1))], gap)
 			}
