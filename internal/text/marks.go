@@ -141,7 +141,7 @@ func (l *layoutCoder) codeMarks(g *group, field int, values word.List) (_ word.L
 		return values, true, err
 	}
 	if !l.decoding() {
-		_, err = c.Code(values.Select(m.later), len(m.later), column.Context{})
+		_, err = c.Code(values.Select(m.later), len(m.later), l.laterContext(g, &m))
 		return values, true, err
 	}
 
@@ -155,9 +155,22 @@ func (l *layoutCoder) codeMarks(g *group, field int, values word.List) (_ word.L
 		values.Words[i] = m.alphabet.Words[mark]
 	}
 	m.later = laterUses(keys, l.keyCount(g))
-	later, err := c.Code(word.List{}, len(m.later), column.Context{})
+	later, err := c.Code(word.List{}, len(m.later), l.laterContext(g, &m))
 	if err == nil {
 		values.Replace(m.later, &later)
 	}
 	return values, true, err
+}
+
+// laterContext is that of the values that the graph does not have. The mark that it does have stands to their left.
+func (l *layoutCoder) laterContext(g *group, m *markColumn) column.Context {
+	if len(m.later) == 0 {
+		return column.Context{}
+	}
+	all := l.context(g)
+	context, keys, marks := all.At(m.later), l.keys(g), *l.marksOf(m.kind)
+	for _, place := range m.later {
+		context.Left.AppendInteger(int64(graph.MarkAt(marks, int(keys[place]))))
+	}
+	return context
 }

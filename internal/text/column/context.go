@@ -19,8 +19,8 @@ type Context struct {
 	Left word.List
 }
 
-// at returns what mixing uses of the context of some of the values.
-func (x *Context) at(places []uint32) (some Context) {
+// At returns what mixing uses of the context of some of the values.
+func (x *Context) At(places []uint32) (some Context) {
 	if x.Left.Len() > 0 {
 		some.Left = x.Left.Select(places)
 	}

@@ -162,7 +162,7 @@ func (r *repeater) code(c *Coder, values word.List, count int, next stage) word.
 
 	var context Context
 	if c.mixing {
-		context = r.context.at(handedOn)
+		context = r.context.At(handedOn)
 	}
 	if !c.Decoding() {
 		next(c, values.Select(handedOn), len(handedOn), context)
