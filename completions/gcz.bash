@@ -51,15 +51,27 @@ _gcz() {
 		-T | --threads)
 			return 0
 			;;
+		--memory)
+			return 0
+			;;
 		--block-size)
 			return 0
 			;;
 		-x | --option)
 			return 0
 			;;
+		--preserve)
+			_gcz_offer -W 'bytes graph structure' -- "$current"
+			return 0
+			;;
+		--map)
+			compopt -o filenames 2>/dev/null
+			_gcz_offer -f -- "$current"
+			return 0
+			;;
 		esac
 		if [[ $current == -* ]]; then
-			_gcz_offer -W '-h --help -c --stdout --to-stdout -d --decompress --uncompress -f --force -k --keep -l --list -t --test -r --recursive -S --suffix -N --name -n --no-name -q --quiet --silent -v --verbose -1 --fast -9 --best -V --version -T --threads --block-size -x --option --verify --json' -- "$current"
+			_gcz_offer -W '-h --help -c --stdout --to-stdout -d --decompress --uncompress -f --force -k --keep -l --list -t --test -r --recursive -S --suffix -N --name -n --no-name -q --quiet --silent -v --verbose -1 --fast -9 --best -V --version -T --threads --memory --block-size -x --option --verify --json --preserve --undirected --map' -- "$current"
 			return 0
 		fi
 	fi

@@ -78,7 +78,7 @@ func (b *batch) runAll(entries []entry) {
 }
 
 func (b *batch) suitsBackground(e entry) bool {
-	if e.path == stdinPath || e.size < 0 || e.size > smallFile || b.flags.Threads == 1 {
+	if e.path == stdinPath || e.size < 0 || e.size > smallFile || b.flags.Threads == 1 || b.flags.Memory > 0 {
 		return false
 	}
 	if b.flags.Force && isSymlink(e.path) {

@@ -18,7 +18,8 @@ import (
 const Suffix = ".gcz"
 
 // flags is the grammar of the command line, and what was found on it. A flag
-// with a brief tag means what it does in gzip, and takes half a line of --help.
+// with a brief tag means what it does in gzip. In --help, brief and own take
+// half a line, and wide a whole one.
 type flags struct {
 	Stdout     bool   `short:"c" aliases:"to-stdout" brief:"write to stdout" help:"Write to standard output, and keep the files."`
 	Decompress bool   `short:"d" aliases:"uncompress" brief:"restore" help:"Decompress."`
@@ -45,11 +46,16 @@ type flags struct {
 
 	Version bool `short:"V" brief:"show the version" help:"Show the version."`
 
-	Threads   int      `short:"T" placeholder:"N" help:"Use N threads. The default, 0, is one for each core."`
-	BlockSize byteSize `placeholder:"SIZE" help:"Plain bytes in a block, 1K to 1G; 32M at -6."`
-	Option    []string `short:"x" sep:"none" placeholder:"KEY=VALUE" help:"Set a codec option: depth, delta or rank."`
-	Verify    bool     `help:"Decode and compare, even if no file is deleted."`
-	JSON      bool     `name:"json" help:"With -l, print one JSON object for each file."`
+	Threads   int      `short:"T" placeholder:"N" own:"default: all cores" help:"Use N threads. The default, 0, is one for each core."`
+	Memory    byteSize `placeholder:"SIZE" own:"limit memory" help:"Fit blocks and threads to about SIZE of memory."`
+	BlockSize byteSize `placeholder:"SIZE" own:"1K to 1G" help:"Plain bytes in a block, 1K to 1G; 32M at -6."`
+	Option    []string `short:"x" sep:"none" placeholder:"K=V" own:"set a codec option" help:"Set a codec option: depth, delta or rank."`
+	Verify    bool     `own:"decode and compare" help:"Decode and compare, even if no file is deleted."`
+	JSON      bool     `name:"json" own:"with -l, print JSON" help:"With -l, print one JSON object for each file."`
+
+	Preserve   string `enum:"bytes,graph,structure" default:"bytes" placeholder:"WHAT" wide:"bytes (default), graph (sort edges), structure (renumber)" help:"Keep the bytes, the graph or the structure. With graph the edge records are sorted, and with structure the vertices are renumbered too. Neither deletes the source."` //nolint:lll // a tag cannot be split
+	Undirected bool   `own:"edge ends may swap" help:"Let the ends of an edge be swapped. It needs --preserve graph or structure."`
+	Map        string `placeholder:"FILE" own:"save old and new ids" help:"Write the old and new ids of --preserve structure."`
 
 	Synchronous bool `hidden:""` // gzip's flag for what gcz always does
 
@@ -104,6 +110,10 @@ func parseFlags(program Program, args []string, out io.Writer) (*flags, error) {
 	f.Decompress = f.Decompress || program == Gcunz
 	f.settleRivals(parsed)
 	if f.codecOptions, err = parseCodecOptions(f.Option); err != nil {
+		return nil, err
+	}
+	f.Keep = f.Keep || f.lossy()
+	if err := f.checkPreserve(); err != nil {
 		return nil, err
 	}
 	return f, f.check()
@@ -161,6 +171,7 @@ func parseCodecOptions(settings []string) (codec.Options, error) {
 func (f *flags) writerOptions() *gcz.WriterOptions {
 	return &gcz.WriterOptions{
 		Level: f.level, Threads: f.Threads, BlockSize: int(f.BlockSize),
-		CodecOptions: f.codecOptions, Verify: f.Verify,
+		CodecOptions: f.codecOptions, Verify: f.Verify, Memory: int64(f.Memory),
+		Preserve: preserveModes[f.Preserve], Undirected: f.Undirected,
 	}
 }

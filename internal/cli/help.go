@@ -25,14 +25,11 @@ func (p Program) Examples() []Example {
 		return []Example{
 			{"gcunz edges.tsv.gcz", "replace it with edges.tsv"},
 			{"gcunz -c edges.tsv.gcz | head", "look at the first lines"},
-			{"gcunz -t *.gcz", "check archives"},
 		}
 	}
 	return []Example{
 		{"gcz edges.tsv", "replace it with edges.tsv.gcz"},
-		{"gcz -dk edges.tsv.gcz", "restore it, and keep the archive"},
 		{"gcz -lv edges.tsv.gcz", "see where the bits went"},
-		{"zcat g.mtx.gz | gcz > g.mtx.gcz", "convert from gzip"},
 	}
 }
 
@@ -40,24 +37,24 @@ func (p Program) Examples() []Example {
 func printHelp(_ kong.HelpOptions, parsed *kong.Context) error {
 	program := Program(parsed.Model.Name)
 	var halves []string
-	var help, wholes strings.Builder
+	var help, wides strings.Builder
 	for _, flag := range parsed.Model.Flags {
 		switch {
 		case flag.Hidden, flag == parsed.Model.HelpFlag:
-		case flag.Tag.Has("brief"):
-			halves = append(halves, fmt.Sprintf("%-17s%s", spelling(flag), flag.Tag.Get("brief")))
+		case flag.Tag.Has("wide"):
+			fmt.Fprintf(&wides, "%-18s%s\n", spelling(flag), flag.Tag.Get("wide"))
 		default:
-			fmt.Fprintf(&wholes, " %-24s%s\n", spelling(flag), flag.Help)
+			halves = append(halves, fmt.Sprintf("%-18s%s", spelling(flag), flag.Tag.Get("brief")+flag.Tag.Get("own")))
 		}
 	}
-	halves = append(halves, fmt.Sprintf("%-17s%s", spelling(parsed.Model.HelpFlag), "show this help"), "")
+	halves = append(halves, fmt.Sprintf("%-18s%s", spelling(parsed.Model.HelpFlag), "show this help"), "")
 
 	fmt.Fprintf(&help, "Usage: %s [FLAG]... [FILE]...\n%s\n", program, program.Summary())
-	help.WriteString("Each FILE is replaced. With no FILE, or -, read stdin and write stdout.\n\n")
+	help.WriteString("Each FILE is replaced. With no FILE, or -, read stdin and write stdout.\n")
 	for i := 0; i+1 < len(halves); i += 2 {
-		help.WriteString(strings.TrimRight(fmt.Sprintf(" %-40s%s", halves[i], halves[i+1]), " ") + "\n")
+		help.WriteString(strings.TrimRight(fmt.Sprintf("%-40s%s", halves[i], halves[i+1]), " ") + "\n")
 	}
-	help.WriteString(wholes.String() + "\nExamples (more in 'man gcz'):\n")
+	help.WriteString(wides.String() + "Examples (more in 'man gcz'):\n")
 	for _, example := range program.Examples() {
 		fmt.Fprintf(&help, " %-33s# %s\n", example.Command, example.Effect)
 	}
@@ -66,7 +63,7 @@ func printHelp(_ kong.HelpOptions, parsed *kong.Context) error {
 }
 
 func spelling(flag *kong.Flag) string {
-	text := "    --" + flag.Name
+	text := "--" + flag.Name
 	if flag.Short != 0 {
 		text = fmt.Sprintf("-%c, --%s", flag.Short, flag.Name)
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/gcz/gcz/internal/cli/report"
 	"github.com/gcz/gcz/pkg/gcz"
@@ -22,6 +23,7 @@ type job struct {
 	source       *source
 	compressedAs string // the format that the source starts with, if any
 	tally        report.Tally
+	vertexMap    io.Writer // for --map
 
 	complaints []error // yet to be printed
 	succeeded  bool
@@ -58,7 +60,7 @@ func (j *job) work() (err error) {
 	}
 	if j.path == stdinPath {
 		j.source = &source{name: j.name(), reader: j.console.in, sniff: j.sniffed}
-		return j.mode.stream(j)
+		return j.withMap(j.mode.stream)
 	}
 	if err := j.checkWalkedName(); err != nil {
 		return err
@@ -69,9 +71,9 @@ func (j *job) work() (err error) {
 	defer j.source.close()
 	j.source.sniff = j.sniffed
 	if j.flags.inPlace() {
-		return j.mode.replace(j)
+		return j.withMap(j.mode.replace)
 	}
-	return j.mode.stream(j)
+	return j.withMap(j.mode.stream)
 }
 
 // checkWalkedName keeps -tr and -lr to the archives in a tree.

@@ -76,6 +76,7 @@ func (j *job) list() error {
 func (j *job) compress(dst io.Writer, verify bool) error {
 	options := j.flags.writerOptions()
 	options.Threads, options.Report, options.Verify = j.threads, j.count, verify
+	options.Map = j.vertexMap
 	if j.flags.Name {
 		options.Header = j.source.header()
 	}
@@ -101,5 +102,5 @@ func (j *job) decompress(dst io.Writer, src io.Reader) error {
 }
 
 func (j *job) newReader(src io.Reader, report func(gcz.Report)) (*gcz.Reader, error) {
-	return gcz.NewReader(src, &gcz.ReaderOptions{Threads: j.threads, Report: report})
+	return gcz.NewReader(src, &gcz.ReaderOptions{Threads: j.threads, Memory: int64(j.flags.Memory), Report: report})
 }

@@ -32,11 +32,15 @@ func (j *job) compressFile() error {
 		}
 		return remark("%s already has %s suffix -- unchanged", j.path, j.path[len(stem):])
 	}
+	verify := j.decodesToSource
+	if j.flags.lossy() {
+		verify = j.decodes
+	}
 	return j.replaceWith(replacement{
 		path: j.path + j.flags.Suffix, metadata: j.source.metadata,
 		// Verifying blocks in memory as well would decode them twice.
 		write:  func(dst io.Writer) error { return j.compress(dst, false) },
-		verify: j.decodesToSource,
+		verify: verify,
 	})
 }
 

@@ -68,10 +68,10 @@ func Split(block []byte, p Params) (*Document, error) {
 	d.size = len(text)
 
 	var (
-		framing record.Framing
+		grammar *record.Grammar
 		err     error
 	)
-	if d.table, framing, err = scan(text); err != nil {
+	if d.table, grammar, err = scan(text, max(4<<10, len(text)/1024)); err != nil {
 		return nil, err
 	}
 	d.Records = len(d.table.Targets)
@@ -95,27 +95,27 @@ func Split(block []byte, p Params) (*Document, error) {
 		undirected := *d.arcs
 		undirected.Directed, d.Graph = false, &undirected
 	}
-	d.Form = d.describe(framing)
+	d.Form = d.describe(grammar.Framing)
 	return d, nil
 }
 
-// scan reads the text by a learned grammar. If that misses much, the sample was
-// unlucky, and it learns again with what was missed.
-func scan(text []byte) (*record.Table, record.Framing, error) {
+// scan reads the text by a learned grammar. If that misses more bytes than tolerated,
+// the sample was unlucky, and it learns again with what was missed.
+func scan(text []byte, tolerated int) (*record.Table, *record.Grammar, error) {
 	grammar, err := learn.Grammar(text, nil)
 	if err != nil {
-		return nil, 0, err
+		return nil, nil, err
 	}
 	table := record.Scan(text, grammar)
-	if missed := table.StrayBytes() - grammar.Header; missed > 4<<10 && missed > len(text)/1024 {
+	if table.StrayBytes()-grammar.Header > tolerated {
 		second, err := learn.Grammar(text, learn.Missed(table, grammar.Framing))
 		if err == nil && !second.SameAs(grammar) {
 			if retried := record.Scan(text, second); retried.StrayBytes() < table.StrayBytes() && len(retried.Targets) >= len(table.Targets) {
-				return retried, second.Framing, nil
+				return retried, second, nil
 			}
 		}
 	}
-	return table, grammar.Framing, nil
+	return table, grammar, nil
 }
 
 // goesByTarget reports whether records are grouped or sorted by target rather

@@ -12,16 +12,41 @@ const MaxNameSize = 4096
 
 // The tags of the fields in a header frame.
 const (
-	tagName    = 1
-	tagModTime = 2
+	tagName     = 1
+	tagModTime  = 2
+	tagPreserve = 3
 )
 
 const modTimeSize = 8 + 4 // seconds, nanoseconds
+
+// Preserve says how much of its input a member keeps.
+type Preserve byte
+
+// The modes, from the one that keeps most.
+const (
+	PreserveBytes     Preserve = iota // everything
+	PreserveGraph                     // all but the order of the edge records
+	PreserveStructure                 // nor the ids of the vertices
+)
+
+// String names the mode.
+func (p Preserve) String() string {
+	if p > PreserveStructure {
+		return fmt.Sprintf("mode %d", byte(p))
+	}
+	return [...]string{"bytes", "graph", "structure"}[p]
+}
+
+// undirectedBit is set in the stored mode if the user let ends be swapped.
+const undirectedBit = 0x80
 
 // A Header holds facts about a member that decoding does not need.
 type Header struct {
 	Name    string    // any bytes; empty if not stored
 	ModTime time.Time // zero if not stored
+
+	Preserve   Preserve
+	Undirected bool // any edge may have had its ends swapped; not with PreserveBytes
 }
 
 // WriteHeader starts a member with a frame that holds h. It writes nothing if
@@ -41,6 +66,12 @@ func (w *Writer) WriteHeader(h Header) error {
 		body = appendNumbers(body, tagModTime, modTimeSize)
 		body = binary.LittleEndian.AppendUint64(body, uint64(h.ModTime.Unix()))
 		body = binary.LittleEndian.AppendUint32(body, uint32(h.ModTime.Nanosecond()))
+	}
+	if mode := byte(h.Preserve); mode != 0 {
+		if h.Undirected {
+			mode |= undirectedBit
+		}
+		body = append(appendNumbers(body, tagPreserve, 1), mode)
 	}
 	if body == nil {
 		return nil
@@ -62,6 +93,10 @@ func (f Frame) Header() (Header, error) {
 			h.Name, valid = string(value), len(value) >= 1 && len(value) <= MaxNameSize
 		case tagModTime:
 			h.ModTime, valid = parseModTime(value)
+		case tagPreserve:
+			if valid = len(value) == 1 && value[0]&^undirectedBit != 0; valid {
+				h.Preserve, h.Undirected = Preserve(value[0]&^undirectedBit), value[0]&undirectedBit != 0
+			}
 		}
 		if p.failed || !valid || tag <= previous {
 			return Header{}, Errorf(ErrCorrupt, f.Offset, "a field of the header frame is malformed or out of order")

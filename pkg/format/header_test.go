@@ -27,7 +27,7 @@ func TestHeaderIsWrittenAsSpecified(t *testing.T) {
 }
 
 func TestHeaderPassesOverLaterFields(t *testing.T) {
-	h, err := Frame{Body: []byte("\x01\x01a" + sampleTimeField + "\x03\x05lossy\x09\x00")}.Header()
+	h, err := Frame{Body: []byte("\x01\x01a" + sampleTimeField + "\x04\x05later\x09\x00")}.Header()
 	if err != nil || h.Name != "a" || !h.ModTime.Equal(time.Unix(-1, 5)) {
 		t.Errorf("got %v, %v", h, err)
 	}

@@ -16,9 +16,10 @@ import (
 // An encodeJob turns one run of plain bytes into a block. Its buffers serve
 // one block after another.
 type encodeJob struct {
-	plain []byte
-	block *format.Block // may point into plain, or zstd's buffer
-	note  string        // for Report.Note
+	plain  []byte
+	buffer []byte        // what plain was before any rewriting
+	block  *format.Block // may point into plain, or zstd's buffer
+	note   string        // for Report.Note
 
 	zstd, sampler zstdEncoder
 	verifier      blockDecoder

@@ -2,6 +2,7 @@ package gcz
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -21,12 +22,15 @@ func CompressGraph(ctx context.Context, w io.Writer, g *graph.Graph, options *Wr
 	if err != nil {
 		return err
 	}
+	if options.Preserve != PreserveBytes {
+		return options.refuse(errors.New("a graph in memory is kept as it is"))
+	}
 	block, err := graphToBlock(ctx, g, options)
 	if err != nil {
 		return err
 	}
 	frames := format.NewWriter(w)
-	if err := frames.WriteHeader(format.Header(options.Header)); err != nil {
+	if err := frames.WriteHeader(options.header()); err != nil {
 		return err
 	}
 	if err := frames.WriteBlock(block); err != nil {
@@ -72,6 +76,9 @@ func DecompressGraph(ctx context.Context, r io.Reader, options *ReaderOptions) (
 	}
 	frame, err := readGraphFrame(r)
 	if err != nil {
+		return nil, err
+	}
+	if _, err := options.threadsFor(frame); err != nil {
 		return nil, err
 	}
 	block, err := frame.Block()

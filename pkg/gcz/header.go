@@ -17,15 +17,21 @@ type Header struct {
 	ModTime time.Time
 }
 
+func headerOf(h format.Header) Header { return Header{Name: h.Name, ModTime: h.ModTime} }
+
+// header is what the options put in the header frame.
+func (o *WriterOptions) header() format.Header {
+	return format.Header{Name: o.Header.Name, ModTime: o.Header.ModTime, Preserve: o.Preserve, Undirected: o.Undirected}
+}
+
 // readHeader takes the header frame from the start of an archive, if it has one.
-func readHeader(frames *format.Reader) (Header, error) {
+func readHeader(frames *format.Reader) (format.Header, error) {
 	if !frames.NextIs(format.HeaderFrame) {
-		return Header{}, nil
+		return format.Header{}, nil
 	}
 	frame, err := frames.Next(nil)
 	if err != nil {
-		return Header{}, err
+		return format.Header{}, err
 	}
-	header, err := frame.Header()
-	return Header(header), err
+	return frame.Header()
 }

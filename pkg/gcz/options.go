@@ -3,6 +3,7 @@ package gcz
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"maps"
 	"runtime"
 
@@ -36,8 +37,25 @@ type WriterOptions struct {
 
 	// BlockSize is the most plain bytes in a block. Memory in both directions
 	// is in proportion to it. The default is 8 MiB at level 1, 16 MiB at 2
-	// and 3, 32 MiB at 4 to 6, 64 MiB at 7 and 8, and 128 MiB at 9.
+	// and 3, 32 MiB at 4 to 6, 64 MiB at 7 and 8, and 128 MiB at 9. With
+	// PreserveStructure it is MaxBlockSize.
 	BlockSize int
+
+	// Memory lowers the default BlockSize, and then Threads, until the estimated
+	// need is within this many bytes. The default is no limit.
+	Memory int64
+
+	// Preserve says how much of the input is kept. The default is every byte.
+	// An input that does not allow the mode is an ErrPreserve.
+	Preserve Preserve
+
+	// Undirected lets the ends of an edge be swapped. It needs a Preserve
+	// other than PreserveBytes.
+	Undirected bool
+
+	// Map, with PreserveStructure, is given a line "old<TAB>new" for each vertex
+	// when the Writer is closed.
+	Map io.Writer
 
 	// Codec codes the graphs. The default is marked.Codec. A block whose
 	// graph the codec cannot hold goes through Zstandard.
@@ -64,6 +82,10 @@ type ReaderOptions struct {
 	// Threads is as in WriterOptions.
 	Threads int
 
+	// Memory lowers Threads until the estimated need is within this many bytes.
+	// A block that needs more by itself is an ErrMemory. The default is no limit.
+	Memory int64
+
 	// FindCodec returns the codec that a block names. It is not asked for the
 	// built-in codec. It is called once for each such block, perhaps from
 	// several goroutines at once, with a name that is format.ValidCodecName.
@@ -89,9 +111,8 @@ func (o *WriterOptions) resolve() (*WriterOptions, error) {
 	if o.Level < BestSpeed || o.Level > BestCompression {
 		return nil, fmt.Errorf("level %d is outside %d to %d", o.Level, BestSpeed, BestCompression)
 	}
-	o.BlockSize = cmp.Or(o.BlockSize, blockSizeByLevel[o.Level])
-	if o.BlockSize < MinBlockSize || o.BlockSize > MaxBlockSize {
-		return nil, fmt.Errorf("block size %d is outside 1 KiB to 1 GiB", o.BlockSize)
+	if err := o.checkPreserve(); err != nil {
+		return nil, err
 	}
 	if len(o.Header.Name) > format.MaxNameSize {
 		return nil, fmt.Errorf("the name to store has %d bytes, and the limit is %d", len(o.Header.Name), format.MaxNameSize)
@@ -110,8 +131,10 @@ func (o *WriterOptions) resolve() (*WriterOptions, error) {
 	o.Verify = o.Verify || !isBuiltin(o.Codec)
 
 	var err error
-	o.Threads, err = resolveThreads(o.Threads)
-	return o, err
+	if o.Threads, err = resolveThreads(o.Threads); err != nil {
+		return nil, err
+	}
+	return o, o.fitMemory()
 }
 
 // resolve returns a checked copy of the options with the defaults filled in.

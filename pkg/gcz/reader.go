@@ -16,7 +16,7 @@ import (
 type Reader struct {
 	options  *ReaderOptions
 	frames   *format.Reader
-	header   Header
+	header   format.Header
 	jobs     pipeline[decodeJob]
 	current  *decodeJob
 	unread   []byte // of current
@@ -42,7 +42,7 @@ func NewReader(r io.Reader, options *ReaderOptions) (*Reader, error) {
 // options.
 func (z *Reader) Reset(r io.Reader) error {
 	z.stop(nil)
-	z.header = Header{}
+	z.header = format.Header{}
 	if z.frames, z.err = format.NewReader(r); z.err == nil {
 		z.header, z.err = readHeader(z.frames)
 	}
@@ -51,7 +51,10 @@ func (z *Reader) Reset(r io.Reader) error {
 
 // Header returns the header of the first member, which is empty if none was
 // stored.
-func (z *Reader) Header() Header { return z.header }
+func (z *Reader) Header() Header { return headerOf(z.header) }
+
+// Preserve returns the mode in which the first member was written.
+func (z *Reader) Preserve() Preserve { return z.header.Preserve }
 
 // Read reads plain bytes into p.
 func (z *Reader) Read(p []byte) (int, error) {
@@ -138,6 +141,11 @@ func (z *Reader) readFrame() {
 		z.jobs.recycle(job)
 		return
 	}
+	threads, err := z.options.threadsFor(job.frame)
+	if z.inputErr = err; err != nil {
+		return
+	}
+	z.jobs.threads = threads
 	z.jobs.start(job, func(ctx context.Context, threads int) error {
 		return job.run(ctx, z.options, threads)
 	})

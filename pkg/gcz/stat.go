@@ -13,6 +13,11 @@ type Summary struct {
 	Compressed   int64
 	Uncompressed int64
 
+	// Preserve is the mode of the member that keeps least. Undirected is set
+	// if any member was written with that option.
+	Preserve   Preserve
+	Undirected bool
+
 	Members     int64
 	Blocks      int64
 	GraphBlocks int64 // the blocks that are coded as a graph
@@ -54,9 +59,11 @@ func Stat(r io.Reader) (Summary, error) {
 	if err != nil {
 		return s, err
 	}
-	if s.Header, err = readHeader(frames); err != nil {
+	header, err := readHeader(frames)
+	if err != nil {
 		return s, err
 	}
+	s.Header, s.Preserve, s.Undirected = headerOf(header), header.Preserve, header.Undirected
 	var frame format.Frame
 	for {
 		frame, err = frames.Next(frame.Body)
@@ -68,6 +75,11 @@ func Stat(r io.Reader) (Summary, error) {
 			return s, err
 		case frame.Type == format.End:
 			s.Members++
+		case frame.Type == format.HeaderFrame:
+			if header, err = frame.Header(); err != nil {
+				return s, err
+			}
+			s.Preserve, s.Undirected = max(s.Preserve, header.Preserve), s.Undirected || header.Undirected
 		case frame.Type.IsData():
 			block, err := frame.Block()
 			if err != nil {

@@ -25,7 +25,10 @@ type Writer struct {
 	jobs    pipeline[encodeJob]
 	filling *encodeJob // gathers the next block
 	started bool       // the header has been dealt with
+	closing bool       // no block follows the one that is filling
 	err     error
+
+	rewriter *text.Rewriter // nil if every byte is kept
 }
 
 // NewWriter returns a Writer that writes an archive to w. The options may be
@@ -45,7 +48,7 @@ func NewWriter(w io.Writer, options *WriterOptions) (*Writer, error) {
 func (z *Writer) Reset(w io.Writer) {
 	z.jobs.stop()
 	z.frames, z.filling, z.err = format.NewWriter(w), z.jobs.newJob(), nil
-	z.started = false
+	z.started, z.closing, z.rewriter = false, false, z.options.newRewriter()
 }
 
 // Write compresses p. The result may reach the underlying writer only later.
@@ -77,8 +80,12 @@ func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
 }
 
 // Flush ends the current block and writes out all blocks, so that a Reader can
-// return everything written so far. Small blocks compress less well.
+// return everything written so far. Small blocks compress less well. With
+// PreserveStructure there is only one block, so Flush is an ErrPreserve.
 func (z *Writer) Flush() error {
+	if z.err == nil && z.options.Preserve == PreserveStructure && !z.closing {
+		return z.options.refuse(errors.New("nothing can be written before the input ends"))
+	}
 	if z.err == nil && len(z.filling.plain) > 0 {
 		z.submit(z.filling)
 		z.filling = z.jobs.newJob()
@@ -95,10 +102,14 @@ func (z *Writer) Close() error {
 	if errors.Is(z.err, ErrClosed) {
 		return nil
 	}
+	z.closing = true
 	if err := z.Flush(); err != nil {
 		return err
 	}
-	err := z.start()
+	err := z.finishRewriting()
+	if err == nil {
+		err = z.start()
+	}
 	if err == nil {
 		err = z.frames.EndMember()
 	}
@@ -133,6 +144,10 @@ func (z *Writer) advance(n int) {
 	if len(job.plain) <= size {
 		return
 	}
+	if z.options.Preserve == PreserveStructure {
+		z.stop(z.options.refuseSecondBlock())
+		return
+	}
 	cut := text.Cut(job.plain[:size])
 	rest := job.plain[cut:]
 	job.plain = job.plain[:cut]
@@ -150,6 +165,11 @@ func (z *Writer) advance(n int) {
 func (z *Writer) submit(job *encodeJob) {
 	if z.jobs.full() {
 		z.writeOldest()
+	}
+	if job.buffer = job.plain; z.err == nil && z.rewriter != nil {
+		if err := z.rewrite(job); err != nil {
+			z.stop(err)
+		}
 	}
 	if z.err == nil {
 		z.jobs.start(job, func(ctx context.Context, threads int) error {
@@ -173,7 +193,7 @@ func (z *Writer) writeOldest() {
 	if z.options.Report != nil {
 		z.options.Report(newReport(job.block, job.note))
 	}
-	job.plain, job.block = job.plain[:0], nil
+	job.plain, job.block = job.buffer[:0], nil
 	z.jobs.recycle(job)
 }
 
@@ -184,7 +204,7 @@ func (z *Writer) start() error {
 		return nil
 	}
 	z.started = true
-	return z.frames.WriteHeader(format.Header(z.options.Header))
+	return z.frames.WriteHeader(z.options.header())
 }
 
 func (z *Writer) stop(err error) {

@@ -27,6 +27,8 @@ type jsonEntry struct {
 	DistinctEdges int64     `json:"distinct_edges"`
 	BitsPerEdge   *float64  `json:"bits_per_edge"`
 	Codecs        []string  `json:"codecs"`
+	Preserve      string    `json:"preserve"`
+	Undirected    bool      `json:"undirected,omitempty"`
 	Members       int64     `json:"members"`
 	Blocks        int64     `json:"blocks"`
 	GraphBlocks   int64     `json:"graph_blocks"`
@@ -51,7 +53,7 @@ func writeJSON(out io.Writer, file, plainName string, s *gcz.Summary) error {
 		Vertices: s.Vertices, Edges: s.Records, DistinctEdges: s.Edges,
 		Codecs:  append([]string{}, s.Codecs...), // never null
 		Members: s.Members, Blocks: s.Blocks, GraphBlocks: s.GraphBlocks,
-		Bytes: jsonBytes(s.Bytes),
+		Bytes: jsonBytes(s.Bytes), Preserve: s.Preserve.String(), Undirected: s.Undirected,
 	}
 	if !s.Header.ModTime.IsZero() {
 		entry.ModTime = s.Header.ModTime.UTC().Format(time.RFC3339Nano)

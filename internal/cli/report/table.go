@@ -101,7 +101,18 @@ func row(s *gcz.Summary, name string, markSums bool) string {
 		vertices, distinct = vertices+sumMark, distinct+sumMark
 	}
 	return fmt.Sprintf(rowFormat, decimal(s.Compressed), decimal(s.Uncompressed), ratio(s),
-		vertices, edges, distinct, bitsCell(graphBytes(s), s), codecs(s), name)
+		vertices, edges, distinct, bitsCell(graphBytes(s), s), codecs(s)+lossyMode(s), name)
+}
+
+// lossyMode joins the codec's cell, so that the columns keep their numbers.
+func lossyMode(s *gcz.Summary) string {
+	switch {
+	case s.Preserve == gcz.PreserveBytes:
+		return ""
+	case s.Undirected:
+		return "/" + s.Preserve.String() + ",undirected"
+	}
+	return "/" + s.Preserve.String()
 }
 
 // breakdown has a line for each part, with its bytes under the compressed size

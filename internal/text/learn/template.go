@@ -148,6 +148,7 @@ func (b *builder) addField(s *slot, role record.Role) {
 	switch {
 	case s.integer && (role != record.Value || !s.numeric):
 		f.Before, f.Syntax, b.literal = f.Before+s.prefix, record.Integer, s.suffix
+		f.Prefix, f.Suffix = s.prefix, s.suffix
 		if s.zeroWidth > 0 {
 			f.Pad, f.Width = record.ZerosBefore, s.zeroWidth
 		}

@@ -2,6 +2,7 @@ package record
 
 import (
 	"errors"
+	"math"
 	"strings"
 	"sync"
 
@@ -46,6 +47,12 @@ func (t *Table) Print(text []byte, threads int) error {
 		return ErrLength
 	}
 	return err
+}
+
+// Append adds the text of the table to dst, when its length is not known.
+func (t *Table) Append(dst []byte) []byte {
+	p := printer{Table: t, plans: t.plans(), limit: math.MaxInt, out: dst[len(dst):]}
+	return append(dst, p.print(&piece{runs: t.Runs})...)
 }
 
 // A piece is a stretch of records that can be printed on its own.

@@ -44,6 +44,9 @@ type Field struct {
 	Syntax    Syntax
 	Stops     *ByteSet // what ends a Bare value
 	Overshoot int      // how many bytes before the stop belong to the fixed text that follows
+
+	// The end of Before and the start of the text that follows, where they are part of the value's word.
+	Prefix, Suffix string
 }
 
 // A Role is what a field means to the graph.

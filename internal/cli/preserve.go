@@ -1,0 +1,111 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/gcz/gcz/internal/cli/atomicfile"
+	"github.com/gcz/gcz/pkg/gcz"
+)
+
+var preserveModes = map[string]gcz.Preserve{"bytes": gcz.PreserveBytes, "graph": gcz.PreserveGraph, "structure": gcz.PreserveStructure}
+
+// lossy reports whether archives will be written that do not hold every byte.
+func (f *flags) lossy() bool {
+	return !f.List && !f.Test && !f.Decompress && preserveModes[f.Preserve] != gcz.PreserveBytes
+}
+
+func (f *flags) checkPreserve() error {
+	switch {
+	case f.Map != "" && (!f.lossy() || f.Preserve != "structure"):
+		return errors.New("--map needs --preserve structure, and is written when compressing")
+	case f.Map != "" && (len(f.Operands) > 1 || f.Recursive):
+		return errors.New("--map takes one input")
+	case f.Undirected && f.Preserve == "bytes":
+		return errors.New("--undirected needs --preserve graph or structure")
+	}
+	return nil
+}
+
+// withMap runs the job's work, and keeps the map only if the archive was written.
+func (j *job) withMap(work func(*job) error) error {
+	path := j.flags.Map
+	if path == "" {
+		return work(j)
+	}
+	old, err := os.Stat(path)
+	switch {
+	case err != nil && !errors.Is(err, fs.ErrNotExist):
+		return err
+	case j.path != stdinPath && sameName(path, j.path+j.flags.Suffix), err == nil && j.usesFile(old):
+		return fmt.Errorf("the map, %s, is the input or the output", path)
+	case err == nil && !old.Mode().IsRegular():
+		stream, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		defer stream.Close()
+		j.vertexMap = stream
+		return work(j)
+	case err == nil && !j.flags.Force:
+		return fmt.Errorf("the map, %s, already exists; -f overwrites it", path)
+	}
+
+	out, err := atomicfile.Create(path)
+	if err != nil {
+		return err
+	}
+	defer out.Close()
+	j.vertexMap = out
+	if err := work(j); err != nil {
+		return err
+	}
+	if err := out.Sync(); err != nil {
+		return err
+	}
+	if j.path != stdinPath {
+		if err := out.SetMetadata(j.source.metadata); err != nil {
+			j.complain(warning("%s; mode or time not carried over", describe(err)))
+		}
+	}
+	return out.Commit(j.flags.Force)
+}
+
+// usesFile reports whether a file is the job's source or its standard output.
+func (j *job) usesFile(file fs.FileInfo) bool {
+	if j.path != stdinPath && os.SameFile(file, j.source.info) {
+		return true
+	}
+	isStream := func(stream *os.File) bool {
+		info, err := stream.Stat()
+		return err == nil && os.SameFile(file, info) && file.Mode()&fs.ModeDevice == 0
+	}
+	return j.path == stdinPath && isStream(os.Stdin) || (j.path == stdinPath || j.flags.Stdout) && isStream(os.Stdout)
+}
+
+// sameName reports whether two paths, which need not exist, are one name in one folder.
+func sameName(a, b string) bool {
+	folderA, nameA := filepath.Split(a)
+	folderB, nameB := filepath.Split(b)
+	infoA, errA := os.Stat(folderA + ".")
+	infoB, errB := os.Stat(folderB + ".")
+	return nameA == nameB && errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+// decodes checks a lossy archive, which cannot be compared with its source. Its
+// checksums are those of the rewritten text.
+func (j *job) decodes(archive io.Reader) error {
+	r, err := j.newReader(archive, nil)
+	if err == nil {
+		defer r.Close()
+		_, err = r.WriteTo(io.Discard)
+	}
+	if err != nil {
+		return fmt.Errorf("%w: %s", gcz.ErrVerify, describe(err))
+	}
+	return nil
+}

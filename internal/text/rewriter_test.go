@@ -1,0 +1,133 @@
+package text
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gcz/gcz/internal/renumber"
+	"github.com/gcz/gcz/internal/text/ids"
+	"github.com/gcz/gcz/internal/text/record"
+)
+
+// facts lists what a text says, one edge or vertex record at a time, in no
+// particular order. Ids go through rename, and the ends of an edge are sorted if swapped.
+func facts(text []byte, grammar *record.Grammar, rename map[string]string, swapped bool) (all []string) {
+	table := record.Scan(detectEncoding(text).decode(text), grammar)
+	spellings := ids.Number(table).Spellings()
+	var at record.Position
+	for _, run := range table.Runs {
+		template := &table.Templates[run.Template]
+		fields, idField := template.Fields(), record.Field{}
+		if i := slices.IndexFunc(fields, func(f record.Field) bool { return f.Role != record.Value }); i >= 0 {
+			idField = fields[i]
+		}
+		id := func(v uint32) string {
+			s := string(spellings.Bytes(int(v), new([8]byte)))
+			if idField.Pad == record.ZerosBefore {
+				s = strings.Repeat("0", max(idField.Width-len(s), 0)) + s
+			}
+			if s = idField.Prefix + s + idField.Suffix; rename != nil {
+				return rename[s]
+			}
+			return s
+		}
+		values := func(from, to int, row int32) (values []string) {
+			for f := from; f < to; f++ {
+				if fields[f].Role == record.Value && fields[f].Syntax != record.Spaces {
+					values = append(values, string(table.Values[template.Owner][f].Bytes(int(row), new([8]byte))))
+				}
+			}
+			return values
+		}
+		edge := func(e int, values []string) {
+			u, v := id(table.Sources[e]), id(table.Targets[e])
+			if swapped && u > v {
+				if u, v = v, u; table.Templates[len(table.Templates)-1].Implied && template.IsEdge() {
+					slices.Reverse(values) // the end marks of the marked-graph form
+				}
+			}
+			all = append(all, fmt.Sprint("edge ", u, " ", v, values))
+		}
+		for range run.Count {
+			head := values(0, len(template.Head), at.Records[template.Owner])
+			switch {
+			case template.IsList():
+				for i := range int(table.Lengths[at.List]) {
+					edge(at.Edge+i, values(len(template.Head), len(fields), at.Items[template.Owner]+int32(i)))
+				}
+				if head != nil {
+					all = append(all, fmt.Sprint("list ", id(table.Heads[at.List]), head))
+				}
+			case template.IsEdge():
+				edge(at.Edge, head)
+			case template.IsVertex():
+				all = append(all, fmt.Sprint("vertex ", id(table.Vertices[at.Vertex]), head))
+			default:
+				all = append(all, fmt.Sprint("text ", head))
+			}
+			at.Advance(table, record.Run{Template: run.Template, Count: 1})
+		}
+	}
+	slices.Sort(all)
+	return all
+}
+
+func TestRewritingKeepsWhatEveryFormSays(t *testing.T) {
+	// The DOT file has a vertex record of a shape of its own, and the Pajek file has lists under *Arcs.
+	const misread = "Pajek, arcs and lists"
+	refused := []string{"LEDA", "DOT, quoted where needed"}
+	saysUndirected := []string{
+		"pattern matrix", "DIMACS colouring", "PACE", "GraphML, bare", "marked graph", "Pajek, numbers for labels",
+		"GML", "GraphML", "DOT with names",
+	}
+	for _, f := range newSampleGraph(5, 150).forms() {
+		for _, mode := range []string{"graph", "structure", "undirected structure"} {
+			t.Run(f.name+"/"+mode, func(t *testing.T) {
+				t.Parallel()
+				var r Rewriter
+				if r.Undirected = mode == "undirected structure"; mode != "graph" {
+					r.Order = renumber.Order
+				}
+				got, err := r.Block([]byte(f.text))
+				if (err != nil) != (r.Order != nil && slices.Contains(refused, f.name) || f.name == misread) || r.Err() != nil {
+					t.Fatalf("got errors %v and %v", err, r.Err())
+				}
+				if err != nil {
+					return
+				}
+				var rename map[string]string
+				if r.Order != nil {
+					rename = readMap(t, &r)
+				}
+				swapped := r.Undirected || r.Order != nil && slices.Contains(saysUndirected, f.name)
+				_, grammar, err := new(Rewriter).scan(detectEncoding([]byte(f.text)).decode([]byte(f.text)))
+				if err != nil {
+					t.Fatal(err)
+				}
+				want, have := facts([]byte(f.text), grammar, rename, swapped), facts(got, grammar, nil, swapped)
+				if !slices.Equal(want, have) {
+					t.Errorf("%d facts became %d:\n%.200s\n%.200s\n%.300q", len(want), len(have), fmt.Sprint(want), fmt.Sprint(have), got)
+				}
+			})
+		}
+	}
+}
+
+func readMap(t *testing.T, r *Rewriter) map[string]string {
+	t.Helper()
+	var text strings.Builder
+	if err := r.WriteMap(&text); err != nil {
+		t.Fatal(err)
+	}
+	rename, taken := map[string]string{}, map[string]bool{}
+	for line := range strings.Lines(text.String()) {
+		from, to, _ := strings.Cut(strings.TrimSuffix(line, "\n"), "\t")
+		if rename[from] != "" || taken[to] {
+			t.Fatalf("the map repeats an id in %q", line)
+		}
+		rename[from], taken[to] = to, true
+	}
+	return rename
+}

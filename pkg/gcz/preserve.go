@@ -1,0 +1,96 @@
+package gcz
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/gcz/gcz/internal/renumber"
+	"github.com/gcz/gcz/internal/text"
+	"github.com/gcz/gcz/pkg/format"
+)
+
+// Preserve says how much of the input an archive keeps.
+type Preserve = format.Preserve
+
+// The modes. All but the first lose information; docs/preserve.md has the rules.
+const (
+	// PreserveBytes keeps every byte.
+	PreserveBytes = format.PreserveBytes
+
+	// PreserveGraph sorts the edge records within each block.
+	PreserveGraph = format.PreserveGraph
+
+	// PreserveStructure renumbers the vertices too. The input must fit one block.
+	PreserveStructure = format.PreserveStructure
+)
+
+// ErrPreserve marks an input for which the Preserve mode cannot be honoured.
+var ErrPreserve = errors.New("cannot preserve")
+
+func (o *WriterOptions) checkPreserve() error {
+	switch {
+	case o.Preserve > PreserveStructure:
+		return fmt.Errorf("unknown preserve %v", o.Preserve)
+	case o.Undirected && o.Preserve == PreserveBytes:
+		return errors.New("ends can be swapped only when preserving the graph or the structure")
+	case o.Map != nil && o.Preserve != PreserveStructure:
+		return errors.New("there is a map only when preserving the structure")
+	}
+	return nil
+}
+
+// newRewriter returns nil if every byte is to be kept.
+func (o *WriterOptions) newRewriter() *text.Rewriter {
+	if o.Preserve == PreserveBytes {
+		return nil
+	}
+	r := new(text.Rewriter)
+	if r.Undirected = o.Undirected; o.Preserve == PreserveStructure {
+		r.Order = renumber.Order
+	}
+	return r
+}
+
+func (o *WriterOptions) refuse(reason error) error {
+	return fmt.Errorf("%w only the %v: %w", ErrPreserve, o.Preserve, reason)
+}
+
+func (o *WriterOptions) refuseSecondBlock() error {
+	reason := fmt.Errorf("it does not fit one block of %d bytes", o.BlockSize)
+	if o.Memory > 0 && int64(o.BlockSize) == o.Memory/o.memoryPerByte() {
+		reason = fmt.Errorf("%w, which is all that %d bytes of memory allow", reason, o.Memory)
+	}
+	return o.refuse(reason)
+}
+
+// rewrite replaces the text of a job. It runs on the caller's goroutine, since
+// a header in one block says how to treat the next.
+func (z *Writer) rewrite(job *encodeJob) (err error) {
+	defer catchPanic(&err)
+	rewritten, err := z.rewriter.Block(job.plain)
+	if err == nil && len(rewritten) > MaxBlockSize {
+		err = errors.New("its new text does not fit a block")
+	}
+	if err == nil && z.closing {
+		err = z.rewriter.Err()
+	}
+	if err != nil {
+		return z.options.refuse(err)
+	}
+	job.plain = rewritten
+	return nil
+}
+
+// finishRewriting refuses an input that had no graph, and writes the map.
+func (z *Writer) finishRewriting() error {
+	if z.rewriter == nil {
+		return nil
+	}
+	if err := z.rewriter.Err(); err != nil {
+		return z.options.refuse(err)
+	}
+	if z.options.Map == nil {
+		return nil
+	}
+	return z.rewriter.WriteMap(z.options.Map)
+}
