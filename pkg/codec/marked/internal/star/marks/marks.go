@@ -38,13 +38,13 @@ func Encode(g *graph.Graph, level int) (Set, []byte) {
 	}
 	var out []byte
 	if set&Vertex != 0 {
-		out = encodePart(vertexPart(g, stored[0]), stored[0])
+		out = encodePart(vertexPart(g, stored[0]), level, stored[0])
 	}
 	if set&^Vertex != 0 {
 		if set&Vertex != 0 {
 			out = wire.AppendSection(nil, out)
 		}
-		out = append(out, encodePart(edgePart(g, stored[0], stored[1], stored[2]), stored[1], stored[2])...)
+		out = append(out, encodePart(edgePart(g, stored[0], stored[1], stored[2]), level, stored[1], stored[2])...)
 	}
 	return set, out
 }
@@ -65,13 +65,13 @@ func Decode(g *graph.Graph, set Set, data []byte) error {
 		if set != Vertex {
 			data = r.Section()
 		}
-		vertexAlphabet = codePart(entropy.NewDecoder(data), vertexPart(g, g.VertexMarks), nil, false)
+		vertexAlphabet = codePart(entropy.NewDecoder(data), vertexPart(g, g.VertexMarks), nil, 0)
 		if r.Damaged || vertexAlphabet == nil {
 			return errDamaged
 		}
 	}
 	if set&^Vertex != 0 {
-		edgeAlphabet = codePart(entropy.NewDecoder(r.Rest), edgePart(g, g.VertexMarks, g.SourceMarks, g.TargetMarks), nil, false)
+		edgeAlphabet = codePart(entropy.NewDecoder(r.Rest), edgePart(g, g.VertexMarks, g.SourceMarks, g.TargetMarks), nil, 0)
 		if edgeAlphabet == nil {
 			return errDamaged
 		}
@@ -82,49 +82,78 @@ func Decode(g *graph.Graph, set Set, data []byte) error {
 	return nil
 }
 
-// A part codes the ranks of the vertices or of the edges. It calls newColumn
-// for each of its slices.
-type part func(newColumn func() *column)
+// A model is a way to code a part.
+type model uint32
+
+const (
+	plain model = iota // with no context
+	clued
+	mixed
+	models
+)
+
+// mixingLevel is the lowest level that tries the mixed model.
+const mixingLevel = 7
+
+// A part codes the ranks of the vertices or of the edges, which are below size.
+// It says whether they are sound.
+type part func(c *entropy.Coder, by model, size int) bool
 
 func vertexPart(g *graph.Graph, ranks []graph.Mark) part {
-	return func(newColumn func() *column) { walkVertices(g, newColumn(), ranks) }
+	return func(c *entropy.Coder, by model, size int) bool {
+		if by == mixed {
+			mixVertices(c, size, g, ranks)
+			return true
+		}
+		m := newColumn(c, size, by == plain)
+		walkVertices(g, m, ranks)
+		return !m.damaged
+	}
 }
 
 func edgePart(g *graph.Graph, vertexRanks, sourceRanks, targetRanks []graph.Mark) part {
-	return func(newColumn func() *column) {
+	return func(c *entropy.Coder, by model, size int) bool {
+		if by == mixed {
+			mixEdges(c, size, g, vertexRanks, sourceRanks, targetRanks)
+			return true
+		}
 		var source, target *column
 		if sourceRanks != nil {
-			source = newColumn()
+			source = newColumn(c, size, by == plain)
 		}
 		if targetRanks != nil {
-			target = newColumn()
+			target = newColumn(c, size, by == plain)
 		}
 		walkEdges(g, source, target, vertexRanks, sourceRanks, targetRanks)
+		return (source == nil || !source.damaged) && (target == nil || !target.damaged)
 	}
 }
 
 // encodePart replaces the part's marks by their ranks, and codes them. Contexts
-// cost something to learn, so it codes without them if they gained nothing.
-func encodePart(p part, marks ...[]graph.Mark) []byte {
+// cost something to learn, so it keeps a simpler model if they gained nothing.
+func encodePart(p part, level int, marks ...[]graph.Mark) (out []byte) {
 	alphabet, plainBytes := rank(marks)
-	encode := func(plain bool) []byte {
+	try := func(by model) {
 		c := entropy.NewEncoder()
-		codePart(c, p, alphabet, plain)
-		return c.Finish()
-	}
-	out := encode(false)
-	if int64(len(out)) > plainBytes {
-		if plain := encode(true); len(plain) < len(out) {
-			return plain
+		codePart(c, p, alphabet, by)
+		if coded := c.Finish(); by == clued || len(coded) < len(out) {
+			out = coded
 		}
+	}
+	try(clued)
+	if int64(len(out)) > plainBytes {
+		try(plain)
+	}
+	if level >= mixingLevel && len(alphabet) > 1 {
+		try(mixed)
 	}
 	return out
 }
 
 // codePart codes a part with its alphabet. It returns the alphabet, or nil if
 // it met damage.
-func codePart(c *entropy.Coder, p part, alphabet []graph.Mark, plain bool) []graph.Mark {
-	plain = c.Flag(new(entropy.Bit), plain)
+func codePart(c *entropy.Coder, p part, alphabet []graph.Mark, by model) []graph.Mark {
+	by = model(c.Uniform(uint32(by), uint32(models)))
 	var sizes, steps entropy.Number
 	last := c.Number(&sizes, uint64(len(alphabet)-1))
 	if last > math.MaxUint16 {
@@ -139,12 +168,7 @@ func codePart(c *entropy.Coder, p part, alphabet []graph.Mark, plain bool) []gra
 		alphabet[i] = previous
 	}
 
-	var columns []*column
-	p(func() *column {
-		columns = append(columns, newColumn(c, len(alphabet), plain))
-		return columns[len(columns)-1]
-	})
-	if slices.ContainsFunc(columns, func(m *column) bool { return m.damaged }) {
+	if !p(c, by, len(alphabet)) {
 		return nil
 	}
 	return alphabet

@@ -35,10 +35,7 @@ func walkVertices(g *graph.Graph, m *column, ranks []graph.Mark) {
 func walkEdges(g *graph.Graph, source, target *column, vertexRanks, sourceRanks, targetRanks []graph.Mark) {
 	// By vertex: the marks at its own end of its edges, and at the other end.
 	near, far := make([]history, g.Vertices()), make([]history, g.Vertices())
-	var next []uint32 // by row: where the search for a reverse edge resumes
-	if g.Directed {
-		next = slices.Clone(g.Offsets)
-	}
+	reverses := newReverses(g)
 	for u := range uint32(g.Vertices()) {
 		for e := g.Offsets[u]; e < g.Offsets[u+1]; e++ {
 			v := g.Targets[e]
@@ -47,14 +44,8 @@ func walkEdges(g *graph.Graph, source, target *column, vertexRanks, sourceRanks,
 				atU, atV = uint32(min(vertexRanks[u], 3)), uint32(min(vertexRanks[v], 3))
 			}
 			if source != nil {
-				if v < u {
-					back, end := next[v], g.Offsets[v+1]
-					for back < end && g.Targets[back] < u {
-						back++
-					}
-					if next[v] = back; back < end && g.Targets[back] == u {
-						partner = 1 + uint32(sourceRanks[back])
-					}
+				if back, ok := reverses.find(u, v); ok {
+					partner = 1 + uint32(sourceRanks[back])
 				}
 				rank := source.code(uint32(sourceRanks[e]), clue{partner, atU<<2 | atV, &near[u], &far[v]})
 				sourceRanks[e], partner = graph.Mark(rank), 1+rank
@@ -64,4 +55,29 @@ func walkEdges(g *graph.Graph, source, target *column, vertexRanks, sourceRanks,
 			}
 		}
 	}
+}
+
+// reverses finds the earlier edge v→u for each edge u→v, taken in order.
+type reverses struct {
+	g    *graph.Graph
+	next []uint32 // by row: where the search resumes
+}
+
+func newReverses(g *graph.Graph) reverses {
+	if !g.Directed {
+		return reverses{}
+	}
+	return reverses{g, slices.Clone(g.Offsets)}
+}
+
+func (r *reverses) find(u, v uint32) (edge uint32, ok bool) {
+	if v >= u {
+		return 0, false
+	}
+	edge, end := r.next[v], r.g.Offsets[v+1]
+	for edge < end && r.g.Targets[edge] < u {
+		edge++
+	}
+	r.next[v] = edge
+	return edge, edge < end && r.g.Targets[edge] == u
 }

@@ -1,0 +1,90 @@
+package marks
+
+import (
+	"errors"
+	"hash/crc32"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/star/sample"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, seed)) }
+
+func bare(g *graph.Graph) *graph.Graph {
+	return &graph.Graph{Directed: g.Directed, Offsets: g.Offsets, Targets: g.Targets}
+}
+
+func roundTrip(t *testing.T, g *graph.Graph, level int) (Set, []byte) {
+	t.Helper()
+	set, data := Encode(g, level)
+	back := bare(g)
+	if err := Decode(back, set, data); err != nil || !back.Equal(g) {
+		t.Fatalf("level %d: the marks of %d edges did not come back (error %v)", level, g.Edges(), err)
+	}
+	return set, data
+}
+
+// markByHabit gives g marks below size that mostly follow from degrees and targets.
+func markByHabit(rng *rand.Rand, g *graph.Graph, size int) *graph.Graph {
+	mostly := func(x int) graph.Mark {
+		if rng.IntN(20) == 0 {
+			x = rng.IntN(size)
+		}
+		return graph.Mark(x % size)
+	}
+	for u := range g.Vertices() {
+		g.VertexMarks = append(g.VertexMarks, mostly(len(g.Row(u))))
+		for _, v := range g.Row(u) {
+			g.SourceMarks, g.TargetMarks = append(g.SourceMarks, mostly(len(g.Row(int(v))))), append(g.TargetMarks, mostly(u))
+		}
+	}
+	return g
+}
+
+func TestMixingIsNeverLargerAndSurvivesDamage(t *testing.T) {
+	rng := seeded(1)
+	for round := range 30 {
+		g := markByHabit(rng, sample.Any(rng, 60), []int{1, 2, 3, 5, 40, 1 << 16}[round%6])
+		_, quick := roundTrip(t, g, mixingLevel-1)
+		set, data := roundTrip(t, g, mixingLevel)
+		if len(data) > len(quick) {
+			t.Errorf("round %d: %d bytes with mixing, and %d without", round, len(data), len(quick))
+		}
+		for range min(len(data), 4) {
+			back := bare(g)
+			err := Decode(back, set, sample.Damage(rng, data))
+			if err == nil && back.Validate() != nil || err != nil && !errors.Is(err, codec.ErrCorrupt) {
+				t.Fatalf("round %d: damage gave an invalid graph or the wrong error (%v)", round, err)
+			}
+		}
+	}
+}
+
+func TestUniformMarksCostTheirEntropy(t *testing.T) {
+	rng := seeded(2)
+	g := sample.Graph(rng, sample.Road, 20_000, false)
+	g.SourceMarks = sample.Marks(rng, g.Edges(), 5, false)
+	ideal := float64(g.Edges()) * math.Log2(5) / 8
+	if _, data := roundTrip(t, g, 9); float64(len(data)) > 1.005*ideal {
+		t.Errorf("%d bytes; the entropy is %.0f", len(data), ideal)
+	}
+}
+
+// Both directions share the model, so only frozen bytes notice a changed format.
+func TestMixedModelPaysAndIsFrozen(t *testing.T) {
+	for directed, want := range map[bool]uint32{false: 0x47bb870a, true: 0xdfcd9879} {
+		g := markByHabit(seeded(3), sample.Graph(seeded(4), sample.Social, 500, directed), 11)
+		_, quick := roundTrip(t, g, 6)
+		_, data := roundTrip(t, g, 9)
+		if len(data) > len(quick)*3/4 {
+			t.Errorf("%d bytes with mixing, and %d without", len(data), len(quick))
+		}
+		if got := crc32.ChecksumIEEE(data); got != want {
+			t.Errorf("checksum %#x, want %#x", got, want)
+		}
+	}
+}
