@@ -28,7 +28,7 @@ var (
 // Layout codes the layout. It may run while a codec reads d.Graph. It fails if
 // the layout would break one of the limits that Join keeps to.
 func (d *Document) Layout() (Layout, error) {
-	l := layoutCoder{parts: &d.parts, order: entropy.NewEncoder()}
+	l := layoutCoder{parts: &d.parts, order: entropy.NewEncoder(), level: d.level}
 	l.start(entropy.NewEncoder(), entropy.NewEncoder(), entropy.NewEncoder(), d.blockSize, d.Graph.Vertices(), d.level)
 	if err := l.code(d.Graph); err != nil {
 		return Layout{}, errLimits
@@ -65,6 +65,7 @@ type layoutCoder struct {
 	*parts
 	text, names, columns *column.Coder
 	order                *entropy.Coder
+	level                int
 }
 
 func (l *layoutCoder) start(text, names, columns *entropy.Coder, blockSize, vertices, level int) {
@@ -103,7 +104,7 @@ func (l *layoutCoder) codeEdges(g *graph.Graph) (err error) {
 	transposed, folded := codeChoice(c, l.transposed), codeChoice(c, l.folded)
 	if !l.decoding() {
 		c.Number(new(entropy.Number), uint64(len(t.Targets)-l.arcs.Edges()))
-		order.Encode(c, l.arcs, l.listing, l.ids)
+		order.Encode(c, l.arcs, l.listing, l.ids, l.level)
 		return nil
 	}
 
@@ -210,7 +211,7 @@ func (l *layoutCoder) codeVertices() error {
 		}
 	}
 	if !l.decoding() {
-		order.Encode(c, star, listing, l.ids)
+		order.Encode(c, star, listing, l.ids, l.level)
 		return nil
 	}
 	star.Targets, star.Offsets = listed, slices.Repeat([]uint32{uint32(len(listed))}, vertices+1)

@@ -1,7 +1,7 @@
 // Package order codes the order in which a file lists the arcs of a known
 // graph, and how often it repeats each. Sorted orders are free. In any other,
 // each record is a choice among the arcs not yet used up, so a plain
-// permutation is the ceiling on the cost.
+// permutation is the ceiling on the cost. docs/row-order.md specifies the bytes.
 package order
 
 import (
@@ -21,8 +21,11 @@ type Listing struct {
 	Arcs    []uint32 // by record: the number of its arc; nil if record i is arc i
 }
 
+// mixingLevel is the lowest level that tries the mixing models.
+const mixingLevel = 7
+
 // Encode codes the listing of the arcs of g.
-func Encode(c *entropy.Coder, g *graph.Graph, l Listing, ids IDs) {
+func Encode(c *entropy.Coder, g *graph.Graph, l Listing, ids IDs, level int) {
 	var counts []uint32
 	if len(l.Sources) > g.Edges() {
 		counts = make([]uint32, g.Edges())
@@ -33,7 +36,10 @@ func Encode(c *entropy.Coder, g *graph.Graph, l Listing, ids IDs) {
 	}
 	sorted := slices.IsSorted(l.Arcs)
 	if c.Uniform(entropy.BitOf(sorted), 2); !sorted {
-		s := chooseStyle(g, l, counts, ids)
+		s := chooseStyle(g, l, counts, ids, level)
+		if level >= mixingLevel {
+			s = chooseMixing(g, l, counts, s, ids)
+		}
 		s.code(c, g)
 		_ = newWalk(c, g, counts, s, ids).code(l) // a true listing is always possible
 	}
@@ -54,7 +60,7 @@ func Decode(c *entropy.Coder, g *graph.Graph, records int, ids IDs) (Listing, er
 		return sortedListing(g, counts, records), nil
 	}
 	var s style
-	if s.code(c, g); s.targets == byLowBits && ids.Numbers() == nil {
+	if s.code(c, g); s.needsNumbers() && ids.Numbers() == nil {
 		return Listing{}, ErrCorrupt
 	}
 	l := Listing{make([]uint32, records), make([]uint32, records)}

@@ -35,18 +35,14 @@ func compareAsText[T int64 | uint32](a, b T) int { return cmp.Compare(fmt.Sprint
 type pair struct{ u, v uint32 }
 
 // cost returns the bits that the order of the records takes, once it has come back.
-func cost(t *testing.T, vertices int, records []pair) float64 {
+func cost(t *testing.T, vertices int, records []pair, level int) float64 {
 	t.Helper()
-	var sources, targets []uint32
-	for _, r := range records {
-		sources, targets = append(sources, r.u), append(targets, r.v)
-	}
-	g, listing := Collect(vertices, sources, targets)
+	g, listing := collect(vertices, records)
 	c := entropy.NewEncoder()
-	Encode(c, g, listing, ownNumbers(vertices))
+	Encode(c, g, listing, ownNumbers(vertices), level)
 	coded := c.Finish()
 	back, err := Decode(entropy.NewDecoder(coded), g, len(records), ownNumbers(vertices))
-	if err != nil || !slices.Equal(back.Sources, sources) || !slices.Equal(back.Targets(g), targets) {
+	if err != nil || !slices.Equal(back.Sources, listing.Sources) || !slices.Equal(back.Targets(g), listing.Targets(g)) {
 		t.Fatalf("%d records did not come back: %v", len(records), err)
 	}
 	return 8 * float64(len(coded))
@@ -59,7 +55,7 @@ func TestEveryShortListingComesBack(t *testing.T) {
 			for i := range records {
 				records[i], code = pair{code % 3, code / 3 % 3}, code/9
 			}
-			cost(t, 3, records)
+			cost(t, 3, records, 6)
 		}
 	}
 }
@@ -98,9 +94,14 @@ func TestCostOfEachHabit(t *testing.T) {
 	} {
 		records := slices.Clone(sorted)
 		c.arrange(records)
-		if bits := cost(t, vertices, records); bits > c.most {
+		if bits := cost(t, vertices, records, 6); bits > c.most {
 			t.Errorf("%s: %.0f bits, want at most %.0f", c.name, bits, c.most)
 		}
+	}
+	records := sorted[:10_000]
+	shuffle(records)
+	if bits := cost(t, vertices, records, 9); bits > 1.01*permutation(len(records)) {
+		t.Errorf("shuffled, with mixing: %.3f of a permutation", bits/permutation(len(records)))
 	}
 }
 
@@ -113,9 +114,9 @@ func TestConversationsCostLessThanChance(t *testing.T) {
 		awake := func() uint32 { return uint32(len(records)/50*37+rng.IntN(8)*101) % vertices }
 		records = append(records, pair{awake(), awake()})
 	}
-	timed := cost(t, vertices, records)
+	timed := cost(t, vertices, records, 6)
 	rng.Shuffle(messages, func(i, j int) { records[i], records[j] = records[j], records[i] })
-	if shuffled := cost(t, vertices, records); timed > 0.7*shuffled {
+	if shuffled := cost(t, vertices, records, 6); timed > 0.7*shuffled {
 		t.Errorf("%.0f bits in time order, and %.0f shuffled", timed, shuffled)
 	}
 }

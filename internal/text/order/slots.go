@@ -17,51 +17,114 @@ type IDs interface {
 	Numbers() []int64
 }
 
-// A targetKey is what the targets of one source tend to be sorted by.
-type targetKey uint32
+// A key is what the sources, or the targets of one source, tend to be sorted by.
+type key uint32
 
 const (
-	byVertex  targetKey = iota
-	byText              // as sort(1) leaves them
-	byLowBits           // as they come out of a hash set of integers, whose size differs from row to row
-	targetKeys
+	byVertex     key = iota
+	byText           // as sort(1) leaves them
+	byLowBits        // as they come out of a hash set of integers, whose size differs from row to row
+	byPerlHash       // likewise, from a Perl hash
+	byPythonHash     // likewise, from a Python 2 dictionary of strings
+	byPython2        // as they come out of a set that was filled in rising order
+	byPython3
+	byLearning // in an order that is coded before the records
+	keyCount
 )
 
+func (k key) hasBuckets() bool { return byLowBits <= k && k <= byPythonHash }
+func (k key) isPython() bool   { return k == byPython2 || k == byPython3 }
+
+// collides says whether a member whose bucket is taken moves to another.
+func (k key) collides() bool { return k == byLowBits || k == byPythonHash || k.isPython() }
+
+// hashOf returns what a key with buckets takes the low bits of.
+func (k key) hashOf(id int64) uint32 {
+	switch k {
+	case byPerlHash:
+		return perlHash(id)
+	case byPythonHash:
+		return pythonHash(id)
+	default:
+		return uint32(id)
+	}
+}
+
+// slotsOf returns the arc in each slot.
+func slotsOf(g *graph.Graph, s style, ids IDs) permutation {
+	switch s.targets {
+	case byText:
+		ranks := ids.TextRanks()
+		return arcsByKey(g, func(_ int, v uint32) uint32 { return ranks[v] })
+	case byLowBits, byPerlHash, byPythonHash:
+		numbers := ids.Numbers()
+		return arcsByKey(g, func(u int, v uint32) uint32 {
+			return s.targets.hashOf(numbers[v]) & s.targets.bucketMask(g, u, s.spareBits[u])
+		})
+	case byPython2, byPython3:
+		return arcsBySet(g, s, ids.Numbers())
+	default:
+		return s.learned
+	}
+}
+
+// placesOf returns the place of each vertex.
+func placesOf(s style, ids IDs) permutation {
+	if s.sources == byText {
+		return ids.TextRanks()
+	}
+	if s.sources == byVertex {
+		return nil
+	}
+	keys := make([]uint64, len(ids.Numbers()))
+	for v, id := range ids.Numbers() {
+		keys[v] = uint64(s.sources.hashOf(id)&(1<<s.sourceBits-1))<<32 | uint64(v)
+	}
+	slices.Sort(keys)
+	places := make(permutation, len(keys))
+	for place, entry := range keys {
+		places[uint32(entry)] = uint32(place)
+	}
+	return places
+}
+
 // arcsByKey sorts the arcs of each row by a key of their source and target.
-func arcsByKey(g *graph.Graph, key func(u int, v uint32) uint32) permutation {
+func arcsByKey(g *graph.Graph, keyOf func(u int, v uint32) uint32) permutation {
 	arcs := make(permutation, 0, g.Edges())
 	var keys []uint64
 	for u := range g.Vertices() {
 		keys = keys[:0]
 		for arc := g.Offsets[u]; arc < g.Offsets[u+1]; arc++ {
-			keys = append(keys, uint64(key(u, g.Targets[arc]))<<32|uint64(arc))
+			keys = append(keys, uint64(keyOf(u, g.Targets[arc]))<<32|uint64(arc))
 		}
 		slices.Sort(keys)
-		for _, key := range keys {
-			arcs = append(arcs, uint32(key))
+		for _, entry := range keys {
+			arcs = append(arcs, uint32(entry))
 		}
 	}
 	return arcs
 }
 
 // A hash set has from one to eight times as many buckets as the power of two
-// above its size. A row's spareBits say how many.
+// above its size, and a Perl hash half that. A row's spareBits say how many.
 const spareChoices = 4
 
-func bucketMask(g *graph.Graph, u int, spareBits uint8) uint32 {
-	return 1<<(bits.Len(uint(len(g.Row(u))))+int(spareBits)) - 1
+func (k key) bucketMask(g *graph.Graph, u int, spareBits uint8) uint32 {
+	return (1<<(bits.Len(uint(len(g.Row(u))))+int(spareBits)) - 1) >> entropy.BitOf(k == byPerlHash)
 }
 
 // fitBuckets finds the spare bits that make each row fall least, and how often
 // the rows then fall.
-func fitBuckets(g *graph.Graph, l Listing, numbers []int64) (spareBits []uint8, falls int) {
+func fitBuckets(g *graph.Graph, l Listing, k key, numbers []int64) (spareBits []uint8, falls int) {
 	spareBits = make([]uint8, g.Vertices())
 	for end := 0; end < len(l.Sources); {
 		u := int(l.Sources[end])
 		var counts [spareChoices]int
+		b := k.hashOf(numbers[g.Targets[l.Arcs[end]]])
 		for end++; end < len(l.Sources) && int(l.Sources[end]) == u; end++ {
-			a, b := uint32(numbers[g.Targets[l.Arcs[end-1]]]), uint32(numbers[g.Targets[l.Arcs[end]]])
-			for spare, mask := 0, bucketMask(g, u, 0); spare < spareChoices; spare, mask = spare+1, 2*mask+1 {
+			a := b
+			b = k.hashOf(numbers[g.Targets[l.Arcs[end]]])
+			for spare, mask := 0, k.bucketMask(g, u, 0); spare < spareChoices; spare, mask = spare+1, 2*mask+1 {
 				counts[spare] += int(entropy.BitOf(b&mask < a&mask))
 			}
 		}

@@ -18,8 +18,8 @@ type sourcePicker struct {
 	run     uint32 // how many records in a row have had it
 	stays   uint32 // the last few answers to "the same source?"
 	lastWay way
-	front   uint32   // in the timed style, one more than the highest vertex mentioned
-	recent  []uint32 // in the timed style, the latest vertices mentioned, the latest first
+	front   uint32   // in the timed and mixed styles, one more than the highest vertex mentioned
+	recent  []uint32 // in the timed and mixed styles, the latest vertices mentioned, the latest first
 
 	stay       [4][4][8]entropy.Bit
 	byWay      [ways][ways][2]entropy.Bit
@@ -88,7 +88,15 @@ func (w *walk) mention(v uint32) {
 
 // codeSource codes u, a vertex with records to come. Only a decoder can fail.
 func (w *walk) codeSource(u uint32) (_ uint32, ok bool) {
-	if left := w.rows[w.source].records; left > 0 {
+	if w.style.mixed {
+		if u, found := w.askSource(u); found {
+			if u != w.source {
+				w.source, w.run = u, 0
+			}
+			w.run++
+			return u, true
+		}
+	} else if left := w.rows[w.source].records; left > 0 {
 		stays := w.c.Flag(&w.stay[min(w.run, 3)][min(bits.Len32(left)/2, 3)][w.stays%8], u == w.source)
 		if w.stays = w.stays<<1 | entropy.BitOf(stays); stays {
 			w.run++

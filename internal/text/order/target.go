@@ -49,6 +49,11 @@ func sizeClass(size uint32) int {
 
 func (w *walk) codeArc(u, arc uint32) uint32 {
 	r, start, end := &w.rows[u], w.g.Offsets[u], w.g.Offsets[u+1]
+	if w.style.mixed && r.arcs > 1 {
+		if arc, found := w.askArc(u, arc); found {
+			return arc
+		}
+	}
 	switch {
 	case r.arcs == 1:
 		r.cursor = w.slots.after(start, 0)
@@ -73,7 +78,7 @@ func (w *walk) codeByCursor(r *row, start, end, slot uint32) uint32 {
 		return r.arcs - w.slots.count(slot, cursor)
 	}
 	// In a hash set a far move is to an entry that collided, after which the row goes on as before.
-	if w.style.targets == byLowBits && w.moves%4 == movedFar && r.arcs > 2*nearSkips && start <= w.left && w.left < end {
+	if w.style.targets.collides() && w.moves%4 == movedFar && r.arcs > 2*nearSkips && start <= w.left && w.left < end {
 		resumed := skipFrom(w.left)
 		if w.c.Flag(&w.resume[sizeClass(r.arcs)][w.moves/4%4], resumed <= nearSkips/2 && resumed < skipFrom(r.cursor)) {
 			r.cursor = w.left

@@ -22,6 +22,7 @@ type walk struct {
 
 	sourcePicker
 	targetPicker
+	asker
 
 	mirror [16]entropy.Bit
 }
@@ -67,20 +68,12 @@ func newWalk(c *entropy.Coder, g *graph.Graph, counts []uint32, s style, ids IDs
 		}
 	}
 	w.slots = newLiveSet(g.Edges(), func(int) bool { return true })
-	switch s.targets {
-	case byText:
-		ranks := ids.TextRanks()
-		w.arcOf = arcsByKey(g, func(_ int, v uint32) uint32 { return ranks[v] })
-	case byLowBits:
-		numbers := ids.Numbers()
-		w.arcOf = arcsByKey(g, func(u int, v uint32) uint32 { return uint32(numbers[v]) & bucketMask(g, u, s.spareBits[u]) })
-	default:
-	}
+	w.arcOf, w.placeOf = slotsOf(g, s, ids), placesOf(s, ids)
 	w.slotOf = w.arcOf.inverse()
-	if s.sourcesAsText {
-		w.placeOf = ids.TextRanks()
-	}
 	w.startSources()
+	if s.mixed {
+		w.startAsking()
+	}
 	return w
 }
 
@@ -124,7 +117,10 @@ func (w *walk) use(u, arc, record uint32) {
 		r.arcs--
 	}
 	w.useSource(u)
-	if w.style.timed {
+	if w.style.mixed {
+		w.remember(u, arc)
+	}
+	if w.style.timed || w.style.mixed {
 		v := w.g.Targets[arc]
 		w.rows[v].seen, r.seen = 2*record+2, 2*record+1
 		w.mention(u)
