@@ -1,0 +1,131 @@
+package k2tree_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/codec/codectest"
+	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/gcz-codec-k2tree/k2tree"
+)
+
+var everyK = []string{"2", "4", "8"}
+
+func build(t testing.TB, directed bool, rows [][]uint32) *graph.Graph {
+	t.Helper()
+	var edges []graph.Edge
+	for u, row := range rows {
+		for _, v := range row {
+			edges = append(edges, graph.Edge{Source: uint32(u), Target: v})
+		}
+	}
+	g, err := graph.FromEdges(len(rows), directed, edges)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return g
+}
+
+func encode(t testing.TB, g *graph.Graph, k string) []byte {
+	t.Helper()
+	encoded, err := k2tree.Codec{}.Encode(t.Context(), g, codec.EncodeParams{Options: codec.Options{"k": k}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return encoded.Payload
+}
+
+func size(vertices, edges int) codec.DecodeParams {
+	return codec.DecodeParams{Version: 1, Vertices: vertices, Edges: edges}
+}
+
+func TestConformance(t *testing.T) {
+	for _, k := range everyK {
+		if err := codectest.Check(t.Context(), k2tree.Codec{}, codec.EncodeParams{Options: codec.Options{"k": k}}); err != nil {
+			t.Errorf("k=%s: %v", k, err)
+		}
+	}
+}
+
+// thesisRows is the 16×16 matrix of Figure 5.1 in Versari's thesis.
+var thesisRows = [][]uint32{
+	{1, 2, 3, 5}, {2, 3, 5}, {5, 7}, {0, 1, 7}, {0, 1, 3, 5}, {2, 6, 7, 10}, {3, 5, 7}, {5, 6},
+	{11, 12}, {13, 15}, {11, 14}, {}, {12}, {12}, {}, {15},
+}
+
+func TestThesisExample(t *testing.T) {
+	g := build(t, true, thesisRows)
+	payload := encode(t, g, "2")
+	var nodes []string
+	for _, b := range payload[1:] {
+		nodes = append(nodes, fmt.Sprintf("%d%d%d%d", b&1, b>>1&1, b>>2&1, b>>3&1), fmt.Sprintf("%d%d%d%d", b>>4&1, b>>5&1, b>>6&1, b>>7))
+	}
+	// The root, then its three quarters with edges, read off the matrix.
+	if got, want := strings.Join(nodes[:4], " "), "1101 1111 0010 1101"; got != want {
+		t.Errorf("the first two levels are %s, want %s", got, want)
+	}
+	if got, err := (k2tree.Codec{}).Decode(t.Context(), payload, size(g.Vertices(), g.Edges())); err != nil || !got.Equal(g) {
+		t.Errorf("decoded %v, %v", got, err)
+	}
+}
+
+// Round trips do not notice a changed format. The first case is the README's.
+func TestFrozenPayloads(t *testing.T) {
+	g := build(t, true, [][]uint32{{1}, {2}, {0, 2}})
+	for k, want := range map[string][]byte{
+		"2": {0x82, 0x2f, 0x14, 0x01},
+		"4": {0x84, 0x42, 0x05},
+		"8": {0x88, 0x02, 0x04, 0x05, 0, 0, 0, 0, 0},
+	} {
+		if got := encode(t, g, k); !bytes.Equal(got, want) {
+			t.Errorf("k=%s: got % x, want % x", k, got, want)
+		}
+	}
+}
+
+func TestCorruptPayloads(t *testing.T) {
+	for _, c := range []struct {
+		payload         []byte
+		vertices, edges int
+		want            string
+	}{
+		{nil, 3, 0, "it is empty"},
+		{[]byte{0x83}, 3, 0, "k is 3"},
+		{[]byte{0x82, 0x2f}, 3, 4, "cut short"},
+		{[]byte{0x82, 0x2f, 0x14, 0x01}, 3, graph.MaxSize, "has 4 edges"},
+		{[]byte{0x82, 0x2f, 0x14, 0x11}, 3, 4, "data follows"},
+		{[]byte{0x82, 0x2f, 0x14, 0x01, 0}, 3, 4, "data follows"},
+		{[]byte{0x82, 0x2f, 0x10, 0x01}, 3, 3, "node 2 is empty"},
+		{[]byte{0x82, 0x2f, 0x14, 0x08}, 3, 4, "edge (3, 3)"},
+		{[]byte{0x02, 0x2f, 0x14, 0x01}, 3, 4, "edge (2, 0)"},
+	} {
+		_, err := k2tree.Codec{}.Decode(t.Context(), c.payload, size(c.vertices, c.edges))
+		if !errors.Is(err, codec.ErrCorrupt) || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("% x: got %v, want a corrupt payload: %s", c.payload, err, c.want)
+		}
+	}
+}
+
+// A graph has one payload for each k, so whatever decodes must encode the same.
+func FuzzDecode(f *testing.F) {
+	g := build(f, true, thesisRows)
+	for _, k := range everyK {
+		f.Add(encode(f, g, k), uint16(g.Vertices()), uint16(g.Edges()))
+	}
+	f.Fuzz(func(t *testing.T, payload []byte, vertices, edges uint16) {
+		g, err := k2tree.Codec{}.Decode(t.Context(), payload, size(int(vertices), int(edges)))
+		if errors.Is(err, codec.ErrCorrupt) {
+			return
+		}
+		if err != nil || g.Validate() != nil || g.Vertices() != int(vertices) || g.Edges() != int(edges) {
+			t.Fatalf("decoded %v, %v", g, err)
+		}
+		if again := encode(t, g, fmt.Sprint(payload[0]&0x7f)); !bytes.Equal(again, payload) {
+			t.Fatalf("% x decodes to the graph of % x", payload, again)
+		}
+	})
+}
