@@ -6,12 +6,12 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/gcz/gcz/internal/marks"
 	"github.com/gcz/gcz/internal/parallel"
+	"github.com/gcz/gcz/internal/wire"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/ask"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/copymodel"
-	"github.com/gcz/gcz/pkg/codec/marked/internal/star/marks"
-	"github.com/gcz/gcz/pkg/codec/marked/internal/star/wire"
 	"github.com/gcz/gcz/pkg/graph"
 )
 

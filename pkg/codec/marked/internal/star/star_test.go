@@ -11,8 +11,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gcz/gcz/internal/sample"
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/marked/internal/star/sample"
 	"github.com/gcz/gcz/pkg/graph"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/parallel"
+	"github.com/gcz/gcz/internal/wire"
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/marked/internal/star/wire"
 	"github.com/gcz/gcz/pkg/graph"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/gcz/gcz/internal/sample"
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/marked/internal/star/sample"
 )
 
 // Small limits take small graphs down the paths of large ones.

@@ -1,4 +1,4 @@
-// Package wire lays out the numbers and sections of a star-edge payload.
+// Package wire lays out the numbers and sections of a payload.
 package wire
 
 import "encoding/binary"

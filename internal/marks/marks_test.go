@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/gcz/gcz/internal/sample"
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/marked/internal/star/sample"
 	"github.com/gcz/gcz/pkg/graph"
 )
 

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/wire"
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/marked/internal/star/wire"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -25,7 +25,7 @@ const (
 	All = Vertex | Source | Target
 )
 
-var errDamaged = fmt.Errorf("%w: marks of the star edges", codec.ErrCorrupt)
+var errDamaged = fmt.Errorf("%w: the marks", codec.ErrCorrupt)
 
 // Encode codes the marks of g, and says which slices had any.
 func Encode(g *graph.Graph, level int) (Set, []byte) {
