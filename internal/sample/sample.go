@@ -1,4 +1,4 @@
-// Package sample generates graphs for the tests and benchmarks of star edges.
+// Package sample generates graphs for the tests and benchmarks of star edges and marks.
 package sample
 
 import (

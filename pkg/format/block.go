@@ -21,15 +21,17 @@ const (
 	flagFirstSection = 2 // this bit and those above say which sections follow
 )
 
-// A Section is one part of the layout in a Text frame.
+// A Section is a part of a frame that the codec does not code. All but the
+// remainder are the layout, which only a Text frame has.
 type Section int
 
 // The sections, in the order in which they are stored.
 const (
-	SectionIDs     Section = iota // how the vertices are spelled
-	SectionOrder                  // the order of the records, and their repeats
-	SectionColumns                // fields that are neither ends nor marks
-	SectionText                   // templates, and lines that fit none
+	SectionIDs       Section = iota // how the vertices are spelled
+	SectionOrder                    // the order of the records, and their repeats
+	SectionColumns                  // fields that are neither ends nor marks
+	SectionText                     // templates, and lines that fit none
+	SectionRemainder                // what the codec does not hold of the graph
 
 	sectionCount
 )
@@ -46,7 +48,7 @@ type Block struct {
 	// Graph describes the payload if Type.HasGraph.
 	Graph GraphInfo
 
-	// Sections is the layout of a Text frame, by Section. Any may be empty.
+	// Sections is indexed by Section. Any may be empty.
 	Sections [sectionCount][]byte
 }
 
@@ -175,8 +177,10 @@ func (b *Block) check() error {
 		return fmt.Errorf("plain size %d is outside 1 to %d", b.PlainSize, MaxPlainSize)
 	case b.Type == Stored && len(b.Payload) != b.PlainSize:
 		return fmt.Errorf("%d bytes are stored for a plain size of %d", len(b.Payload), b.PlainSize)
-	case b.Type != Text && totalSize(b.Sections[:]) > 0:
+	case b.Type != Text && totalSize(b.Sections[:SectionRemainder]) > 0:
 		return fmt.Errorf("a %v frame has a layout", b.Type)
+	case !b.Type.HasGraph() && len(b.Sections[SectionRemainder]) > 0:
+		return fmt.Errorf("a %v frame has a remainder", b.Type)
 	case !b.Type.HasGraph():
 		return nil
 	case !ValidCodecName(g.Codec):

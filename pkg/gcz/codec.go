@@ -3,58 +3,59 @@ package gcz
 import (
 	"context"
 	"fmt"
-	"slices"
 
+	"github.com/gcz/gcz/internal/remainder"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/marked"
 	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
-// encodeGraph sets the payload of b and its description. It returns a
-// codec.ErrUnsupported if the codec would lose any of g.
-func encodeGraph(ctx context.Context, b *format.Block, g *graph.Graph, o *WriterOptions, threads int) error {
+// A coding is a graph divided between a codec and the remainder, with the
+// codec's checked result.
+type coding struct {
+	reduction *remainder.Reduction
+	codec.Encoded
+}
+
+// runCodec gives the codec its share of a graph.
+func runCodec(ctx context.Context, r *remainder.Reduction, o *WriterOptions, threads int) (*coding, error) {
 	info := o.Codec.Info()
-	if lost := wouldLose(info.Holds, g); lost != "" {
-		return fmt.Errorf("codec %s: %w: it does not hold %s", info.Name, codec.ErrUnsupported, lost)
-	}
-	encoded, err := o.Codec.Encode(ctx, g, codec.EncodeParams{Level: o.Level, Options: o.CodecOptions, Threads: threads})
-	if err != nil {
-		return fmt.Errorf("codec %s: %w", info.Name, err)
-	}
-	b.Payload = encoded.Payload
-	b.Graph = format.GraphInfo{
-		Codec: info.Name, CodecVersion: info.Version,
-		Vertices: g.Vertices(), Edges: g.Edges(), Records: g.Edges(),
-		MarkBytes: min(max(encoded.MarkBytes, 0), len(encoded.Payload)),
-	}
-	return nil
-}
-
-// wouldLose names something in g that a codec does not hold, or returns "".
-func wouldLose(holds codec.Capabilities, g *graph.Graph) string {
+	encoded, err := o.Codec.Encode(ctx, r.Graph, codec.EncodeParams{Level: o.Level, Options: o.CodecOptions, Threads: threads})
 	switch {
-	case !holds.Has(codec.VertexIDs):
-		return "vertex ids"
-	case !holds.Has(codec.Direction) && g.Directed:
-		return "direction"
-	case !holds.Has(codec.VertexMarks) && graph.HasMarks(g.VertexMarks):
-		return "vertex marks"
-	case !holds.Has(codec.EdgeMarks) && (graph.HasMarks(g.SourceMarks) || graph.HasMarks(g.TargetMarks)):
-		return "edge marks"
-	case !holds.Has(codec.Loops) && hasLoop(g):
-		return "loops"
+	case err != nil:
+	case len(encoded.Payload) > format.MaxBodySize:
+		err = fmt.Errorf("its payload of %d bytes does not fit a frame", len(encoded.Payload))
+	case encoded.MarkBytes < 0 || encoded.MarkBytes > len(encoded.Payload):
+		err = fmt.Errorf("it claims %d bytes of marks in a payload of %d", encoded.MarkBytes, len(encoded.Payload))
+	case info.Holds.Has(codec.VertexIDs):
+		encoded.Order = nil
+	default:
+		err = remainder.CheckOrder(encoded.Order, r.Graph.Vertices())
 	}
-	return ""
+	if err != nil {
+		return nil, fmt.Errorf("codec %s: %w", info.Name, err)
+	}
+	return &coding{r, encoded}, nil
 }
 
-func hasLoop(g *graph.Graph) bool {
-	for u := range g.Vertices() {
-		if _, found := slices.BinarySearch(g.Row(u), uint32(u)); found {
-			return true
+// encodeGraph sets the payload of b, its remainder and its description. The
+// draft may be nil.
+func encodeGraph(ctx context.Context, b *format.Block, g *graph.Graph, d *draft, o *WriterOptions, threads int) (err error) {
+	info := o.Codec.Info()
+	coded := d.codingOf(g)
+	if coded == nil {
+		if coded, err = runCodec(ctx, remainder.Reduce(g, info.Holds), o, threads); err != nil {
+			return err
 		}
 	}
-	return false
+	b.Payload = coded.Payload
+	b.Sections[format.SectionRemainder] = coded.reduction.Encode(coded.Order, o.Level)
+	b.Graph = format.GraphInfo{
+		Codec: info.Name, CodecVersion: info.Version,
+		Vertices: g.Vertices(), Edges: g.Edges(), Records: g.Edges(), MarkBytes: coded.MarkBytes,
+	}
+	return nil
 }
 
 // decodeGraph returns the graph in b, valid and of the size that b states.
@@ -64,18 +65,27 @@ func decodeGraph(ctx context.Context, b *format.Block, c codec.Codec, threads in
 		return nil, fmt.Errorf("codec %s: %w version %d; the latest known is %d",
 			info.Codec, codec.ErrUnsupported, info.CodecVersion, known)
 	}
+	rest, err := remainder.Parse(b.Sections[format.SectionRemainder], info.Edges)
+	if err != nil {
+		return nil, err
+	}
 	g, err := c.Decode(ctx, b.Payload, codec.DecodeParams{
-		Version: info.CodecVersion, Vertices: info.Vertices, Edges: info.Edges, Threads: threads,
+		Version: info.CodecVersion, Vertices: info.Vertices, Edges: rest.CodecEdges, Threads: threads,
 	})
 	switch {
 	case err != nil:
-		return nil, fmt.Errorf("codec %s: %w", info.Codec, err)
-	case g == nil || g.Vertices() != info.Vertices || g.Edges() != info.Edges:
-		return nil, fmt.Errorf("codec %s: %w: the graph is not of the stated size", info.Codec, codec.ErrCorrupt)
+	case g == nil || g.Vertices() != info.Vertices || g.Edges() != rest.CodecEdges:
+		err = fmt.Errorf("%w: the graph is not of the stated size", codec.ErrCorrupt)
 	case !isBuiltin(c):
-		if err := g.Validate(); err != nil {
-			return nil, fmt.Errorf("codec %s: %w: %w", info.Codec, codec.ErrCorrupt, err)
+		if err = g.Validate(); err != nil {
+			err = fmt.Errorf("%w: %w", codec.ErrCorrupt, err)
 		}
+	}
+	if err == nil {
+		g, err = rest.Restore(g)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("codec %s: %w", info.Codec, err)
 	}
 	return g, nil
 }

@@ -74,12 +74,17 @@ func (d *blockDecoder) decode(ctx context.Context, b *format.Block, c codec.Code
 		err = fillListing(plain, g)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%w in a %v frame: %w", codec.ErrCorrupt, b.Type, err)
+		err = fmt.Errorf("%w in a %v frame: %w", codec.ErrCorrupt, b.Type, err)
+	} else if format.Checksum(0, plain) != b.PlainChecksum {
+		err = errPlainChecksum
 	}
-	if format.Checksum(0, plain) != b.PlainChecksum {
-		return nil, errPlainChecksum
+	switch {
+	case err == nil:
+		return plain, nil
+	case b.Type.HasGraph() && !isBuiltin(c):
+		return nil, fmt.Errorf("codec %s: %w", b.Graph.Codec, err) // it may have returned a wrong graph
 	}
-	return plain, nil
+	return nil, err
 }
 
 func layoutOf(b *format.Block) text.Layout {

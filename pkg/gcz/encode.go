@@ -20,12 +20,14 @@ type encodeJob struct {
 	buffer []byte        // what plain was before any rewriting
 	block  *format.Block // may point into plain, or zstd's buffer
 	note   string        // for Report.Note
+	draft  *draft        // nil unless the codec chose the numbering
 
 	zstd, sampler zstdEncoder
 	verifier      blockDecoder
 }
 
-// run picks the smallest of the block's forms that are worth trying.
+// run picks the smallest of the block's forms that are worth trying. A codec
+// that the user chose has no rival.
 func (j *encodeJob) run(ctx context.Context, o *WriterOptions, threads int) error {
 	stored := format.Block{
 		Type: format.Stored, PlainSize: len(j.plain), PlainChecksum: format.Checksum(0, j.plain), Payload: j.plain,
@@ -34,7 +36,7 @@ func (j *encodeJob) run(ctx context.Context, o *WriterOptions, threads int) erro
 	if err := j.tryGraph(ctx, o, threads); err != nil {
 		return err
 	}
-	if j.block.Type == format.Stored || zstdMayBeat(j.block, j.plain, &j.sampler) {
+	if j.block.Type == format.Stored || !o.choseCodec && zstdMayBeat(j.block, j.plain, &j.sampler) {
 		payload, err := j.zstd.encode(j.plain, o.Level)
 		if err != nil {
 			return err
@@ -67,24 +69,25 @@ func (j *encodeJob) tryGraph(ctx context.Context, o *WriterOptions, threads int)
 	}
 
 	block := format.Block{Type: format.Text, PlainSize: j.block.PlainSize, PlainChecksum: j.block.PlainChecksum}
+	var layoutErr error
 	err := parallel.Do(threads,
-		func() error { return encodeGraph(ctx, &block, document.Graph, o, threads) },
+		func() error { return encodeGraph(ctx, &block, document.Graph, j.draft, o, threads) },
 		func() error {
-			layout, err := document.Layout()
-			if err != nil {
-				return fmt.Errorf("%w: %w", codec.ErrUnsupported, err)
-			}
+			var layout text.Layout
+			layout, layoutErr = document.Layout()
 			putLayout(&block, layout)
 			return nil
 		},
 	)
 	block.Graph.Records = document.Records
 	switch {
-	case errors.Is(err, codec.ErrUnsupported):
+	case errors.Is(err, codec.ErrUnsupported) && !o.choseCodec:
 		j.note = err.Error()
 	case err != nil:
 		return err
-	case block.FrameSize() >= j.block.FrameSize():
+	case layoutErr != nil:
+		j.note = layoutErr.Error()
+	case !o.choseCodec && block.FrameSize() >= j.block.FrameSize():
 		j.note = document.Form + ", but no smaller as a graph"
 	default:
 		j.block, j.note = &block, document.Form

@@ -232,15 +232,3 @@ func TestMissingOrOlderCodecIsUnsupported(t *testing.T) {
 		}
 	}
 }
-
-func TestGraphThatTheCodecCannotHoldGoesThroughZstd(t *testing.T) {
-	plain := edgeList(seeded(1), 20_000)
-	for lacks, want := range map[codec.Capabilities]string{codec.Direction: "direction", codec.VertexIDs: "vertex ids"} {
-		var report gcz.Report
-		archive := compress(t, plain, &gcz.WriterOptions{Codec: guest{lacks: lacks}, Report: func(r gcz.Report) { report = r }})
-		wantPlain(t, archive, plain, nil)
-		if report.Type != format.Zstd || !strings.Contains(report.Note, want) {
-			t.Errorf("without %s: got %+v", want, report)
-		}
-	}
-}

@@ -48,6 +48,7 @@ type Report struct {
 	Graph                                       format.GraphInfo
 	GraphBytes                                  int // the codec's payload, marks included
 	IDBytes, OrderBytes, ColumnBytes, TextBytes int // the layout
+	RemainderBytes                              int // what the codec does not hold
 
 	// NoGraphBytes is the payload of any other block.
 	NoGraphBytes int
@@ -61,6 +62,7 @@ func newReport(b *format.Block, note string) Report {
 	report := Report{Type: b.Type, PlainSize: b.PlainSize, FrameSize: b.FrameSize(), Note: note}
 	if b.Type.HasGraph() {
 		report.Graph, report.GraphBytes = b.Graph, len(b.Payload)
+		report.RemainderBytes = len(b.Sections[format.SectionRemainder])
 		report.IDBytes = len(b.Sections[format.SectionIDs])
 		report.OrderBytes = len(b.Sections[format.SectionOrder])
 		report.ColumnBytes = len(b.Sections[format.SectionColumns])

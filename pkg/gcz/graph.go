@@ -52,7 +52,7 @@ func graphToBlock(ctx context.Context, g *graph.Graph, o *WriterOptions) (_ *for
 		return nil, fmt.Errorf("the graph's listing has %d bytes, and one block holds %d", size, MaxBlockSize)
 	}
 	block := &format.Block{Type: format.Graph, PlainSize: int(size), PlainChecksum: checksum}
-	if err := encodeGraph(ctx, block, g, o, o.Threads); err != nil {
+	if err := encodeGraph(ctx, block, g, nil, o, o.Threads); err != nil {
 		return nil, err
 	}
 	if o.Verify {

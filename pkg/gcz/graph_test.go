@@ -10,7 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/gcz"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -113,11 +112,6 @@ func TestGraphIsNeverAltered(t *testing.T) {
 		return gcz.CompressGraph(t.Context(), w, g, &gcz.WriterOptions{Codec: c})
 	}
 
-	for _, lacks := range []codec.Capabilities{codec.Direction, codec.Loops, codec.VertexMarks, codec.EdgeMarks, codec.VertexIDs} {
-		if err := compressWith(io.Discard, guest{lacks: lacks}); !errors.Is(err, codec.ErrUnsupported) {
-			t.Errorf("a codec without capability %d: got %v", lacks, err)
-		}
-	}
 	wrong := guest{afterDecode: moveAnEdge}
 	if err := compressWith(io.Discard, wrong); !errors.Is(err, gcz.ErrVerify) {
 		t.Errorf("compressing with a wrong codec: got %v", err)

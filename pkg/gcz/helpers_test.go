@@ -105,7 +105,6 @@ func wantPlain(tb testing.TB, archive, want []byte, options *gcz.ReaderOptions) 
 // A guest is the built-in codec under another name, with hooks to misbehave.
 type guest struct {
 	marked.Codec
-	lacks        codec.Capabilities
 	newer        int // added to the version
 	beforeEncode func(context.Context) error
 	afterDecode  func(*graph.Graph)
@@ -113,7 +112,7 @@ type guest struct {
 
 func (c guest) Info() codec.Info {
 	info := c.Codec.Info()
-	info.Name, info.Version, info.Holds = "guest", info.Version+c.newer, info.Holds&^c.lacks
+	info.Name, info.Version = "guest", info.Version+c.newer
 	return info
 }
 

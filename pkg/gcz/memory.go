@@ -33,6 +33,9 @@ func (o *WriterOptions) fitMemory() error {
 		return fmt.Errorf("cannot work in %d bytes of memory", o.Memory)
 	}
 	size := blockSizeByLevel[o.Level]
+	if !isBuiltin(o.Codec) {
+		size = blockSizeByLevel[BestCompression] // published sizes are those of whole graphs
+	}
 	if o.Preserve == PreserveStructure {
 		size = MaxBlockSize
 	}

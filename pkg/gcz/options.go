@@ -37,8 +37,8 @@ type WriterOptions struct {
 
 	// BlockSize is the most plain bytes in a block. Memory in both directions
 	// is in proportion to it. The default is 8 MiB at level 1, 16 MiB at 2
-	// and 3, 32 MiB at 4 to 6, 64 MiB at 7 and 8, and 128 MiB at 9. With
-	// PreserveStructure it is MaxBlockSize.
+	// and 3, 32 MiB at 4 to 6, 64 MiB at 7 and 8, and 128 MiB at 9 or with
+	// a codec that is not built in. With PreserveStructure it is MaxBlockSize.
 	BlockSize int
 
 	// Memory lowers the default BlockSize, and then Threads, until the estimated
@@ -57,8 +57,12 @@ type WriterOptions struct {
 	// when the Writer is closed.
 	Map io.Writer
 
-	// Codec codes the graphs. The default is marked.Codec. A block whose
-	// graph the codec cannot hold goes through Zstandard.
+	// Codec codes the graphs. The default is marked.Codec. Whatever the codec
+	// does not hold of a graph is stored beside its payload.
+	//
+	// If Codec or CodecOptions is set, each block with a graph is stored as
+	// the codec codes it, even if Zstandard would do better, and a graph that
+	// the codec refuses is an error.
 	Codec codec.Codec
 
 	// CodecOptions are settings from the codec's Info.
@@ -74,6 +78,8 @@ type WriterOptions struct {
 	// Report is called for each block once it is written, in order, on the
 	// goroutine that is using the Writer.
 	Report func(Report)
+
+	choseCodec bool // Codec or CodecOptions was set
 }
 
 // ReaderOptions steer decompression. The zero value of each field, and a nil
@@ -117,6 +123,7 @@ func (o *WriterOptions) resolve() (*WriterOptions, error) {
 	if len(o.Header.Name) > format.MaxNameSize {
 		return nil, fmt.Errorf("the name to store has %d bytes, and the limit is %d", len(o.Header.Name), format.MaxNameSize)
 	}
+	o.choseCodec = o.Codec != nil || len(o.CodecOptions) > 0
 	if o.Codec == nil {
 		o.Codec = marked.Codec{}
 	}

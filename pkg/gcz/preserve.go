@@ -6,7 +6,9 @@ import (
 
 	"github.com/gcz/gcz/internal/renumber"
 	"github.com/gcz/gcz/internal/text"
+	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/format"
+	"github.com/gcz/gcz/pkg/graph"
 )
 
 // Preserve says how much of the input an archive keeps.
@@ -67,7 +69,14 @@ func (o *WriterOptions) refuseSecondBlock() error {
 // a header in one block says how to treat the next.
 func (z *Writer) rewrite(job *encodeJob) (err error) {
 	defer catchPanic(&err)
+	if o := z.options; o.Preserve == PreserveStructure && !o.Codec.Info().Holds.Has(codec.VertexIDs) {
+		job.draft = new(draft)
+		z.rewriter.Order = func(arcs *graph.Graph) []uint32 { return job.draft.order(arcs, o) }
+	}
 	rewritten, err := z.rewriter.Block(job.plain)
+	if job.draft != nil && job.draft.err != nil {
+		return job.draft.err
+	}
 	if err == nil && len(rewritten) > MaxBlockSize {
 		err = errors.New("its new text does not fit a block")
 	}

@@ -41,6 +41,7 @@ type Summary struct {
 type Breakdown struct {
 	Structure int64 // which vertices are joined
 	Marks     int64 // labels on vertices and edges
+	Remainder int64 // the direction, loops, marks and vertex order that the codec does not hold
 	IDs       int64 // how the vertices are spelled
 	Order     int64 // the order of the records, and their repeats
 	Columns   int64 // fields that are neither ends nor marks
@@ -98,7 +99,7 @@ func (s *Summary) Add(r Report) {
 	s.Compressed += int64(r.FrameSize)
 	s.Uncompressed += int64(r.PlainSize)
 	b := &s.Bytes
-	b.Container += int64(r.FrameSize - r.GraphBytes - r.IDBytes - r.OrderBytes - r.ColumnBytes - r.TextBytes - r.NoGraphBytes)
+	b.Container += int64(r.FrameSize - r.GraphBytes - r.RemainderBytes - r.IDBytes - r.OrderBytes - r.ColumnBytes - r.TextBytes - r.NoGraphBytes)
 	b.NoGraph += int64(r.NoGraphBytes)
 
 	codec := r.Type.String()
@@ -110,6 +111,7 @@ func (s *Summary) Add(r Report) {
 		s.Records += int64(r.Graph.Records)
 		b.Structure += int64(r.GraphBytes - r.Graph.MarkBytes)
 		b.Marks += int64(r.Graph.MarkBytes)
+		b.Remainder += int64(r.RemainderBytes)
 		b.IDs += int64(r.IDBytes)
 		b.Order += int64(r.OrderBytes)
 		b.Columns += int64(r.ColumnBytes)

@@ -193,7 +193,7 @@ func (z *Writer) writeOldest() {
 	if z.options.Report != nil {
 		z.options.Report(newReport(job.block, job.note))
 	}
-	job.plain, job.block = job.buffer[:0], nil
+	job.plain, job.block, job.draft = job.buffer[:0], nil, nil
 	z.jobs.recycle(job)
 }
 

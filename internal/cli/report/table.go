@@ -127,6 +127,9 @@ func breakdown(s *gcz.Summary) string {
 	if s.GraphBlocks > 0 {
 		part(s.Bytes.Structure, "structure")
 		part(s.Bytes.Marks, "marks")
+		if s.Bytes.Remainder > 0 {
+			part(s.Bytes.Remainder, "what the codec does not hold")
+		}
 		part(s.Bytes.IDs, "ids")
 		part(s.Bytes.Order, "row order")
 		part(s.Bytes.Columns, "columns")
