@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -107,6 +109,47 @@ func TestCorruptPayloads(t *testing.T) {
 		if !errors.Is(err, codec.ErrCorrupt) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("% x: got %v, want a corrupt payload: %s", c.payload, err, c.want)
 		}
+		if _, err := (k2tree.Codec{}).OpenLists(t.Context(), c.payload, size(c.vertices, c.edges)); !errors.Is(err, codec.ErrCorrupt) {
+			t.Errorf("% x: opening its lists gave %v", c.payload, err)
+		}
+	}
+}
+
+func checkLists(t *testing.T, payload []byte, g *graph.Graph) {
+	t.Helper()
+	lists, err := k2tree.Codec{}.OpenLists(t.Context(), payload, size(g.Vertices(), g.Edges()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer lists.Close()
+	if lists.Directed() != g.Directed {
+		t.Errorf("Directed is %t", lists.Directed())
+	}
+	for u := range g.Vertices() {
+		if got, err := lists.AppendTargets(t.Context(), nil, u); err != nil || !slices.Equal(got, g.Row(u)) {
+			t.Fatalf("vertex %d: got %v, %v, want %v", u, got, err, g.Row(u))
+		}
+	}
+	for _, u := range []int{-1, g.Vertices()} {
+		if got, err := lists.AppendTargets(t.Context(), nil, u); err == nil {
+			t.Errorf("vertex %d of %d has the list %v", u, g.Vertices(), got)
+		}
+	}
+}
+
+func TestLists(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, vertices := range []int{0, 1, 2, 8, 9, 64, 65, 1000} {
+		rows := make([][]uint32, vertices)
+		for u := range rows {
+			for v := rng.IntN(40); v < vertices; v += 1 + rng.IntN(1+u) {
+				rows[u] = append(rows[u], uint32(v))
+			}
+		}
+		g := build(t, true, rows)
+		for _, k := range everyK {
+			checkLists(t, encode(t, g, k), g)
+		}
 	}
 }
 
@@ -127,5 +170,6 @@ func FuzzDecode(f *testing.F) {
 		if again := encode(t, g, fmt.Sprint(payload[0]&0x7f)); !bytes.Equal(again, payload) {
 			t.Fatalf("% x decodes to the graph of % x", payload, again)
 		}
+		checkLists(t, payload, g)
 	})
 }
