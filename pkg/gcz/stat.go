@@ -99,7 +99,8 @@ func (s *Summary) Add(r Report) {
 	s.Compressed += int64(r.FrameSize)
 	s.Uncompressed += int64(r.PlainSize)
 	b := &s.Bytes
-	b.Container += int64(r.FrameSize - r.GraphBytes - r.RemainderBytes - r.IDBytes - r.OrderBytes - r.ColumnBytes - r.TextBytes - r.NoGraphBytes)
+	layout := r.IDBytes + r.OrderBytes + r.ColumnBytes + r.TextBytes
+	b.Container += int64(r.FrameSize - r.GraphBytes - r.RemainderBytes - layout - r.NoGraphBytes)
 	b.NoGraph += int64(r.NoGraphBytes)
 
 	codec := r.Type.String()
