@@ -69,9 +69,17 @@ _gcz() {
 			_gcz_offer -f -- "$current"
 			return 0
 			;;
+		--codec)
+			_gcz_offer -W "$(_gcz_codecs "$program" | sort -u)" -- "$current"
+			return 0
+			;;
+		--check-codec)
+			_gcz_offer -W "$(_gcz_codecs "$program" | sort -u)" -- "$current"
+			return 0
+			;;
 		esac
 		if [[ $current == -* ]]; then
-			_gcz_offer -W '-h --help -c --stdout --to-stdout -d --decompress --uncompress -f --force -k --keep -l --list -t --test -r --recursive -S --suffix -N --name -n --no-name -q --quiet --silent -v --verbose -1 --fast -9 --best -V --version -T --threads --memory --block-size -x --option --verify --json --preserve --undirected --map' -- "$current"
+			_gcz_offer -W '-h --help -c --stdout --to-stdout -d --decompress --uncompress -f --force -k --keep -l --list -t --test -r --recursive -S --suffix -N --name -n --no-name -q --quiet --silent -v --verbose -1 --fast -9 --best -V --version -T --threads --memory --block-size -x --option --verify --json --preserve --undirected --map --codec --codecs --check-codec' -- "$current"
 			return 0
 		fi
 	fi

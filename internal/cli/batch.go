@@ -19,6 +19,7 @@ type batch struct {
 	flags   *flags
 	mode    *mode
 	console *console
+	codecs  codecs
 	stdout  *watchedWriter
 	table   *report.Table
 
@@ -31,6 +32,9 @@ func runBatch(f *flags, c *console) error {
 		return err
 	}
 	b := &batch{flags: f, mode: f.mode(), console: c, stdout: &watchedWriter{w: c.out}}
+	if err := f.chooseCodec(&b.codecs); err != nil {
+		return err
+	}
 	if b.wantsProgress(readsStdin) {
 		stop, err := c.startProgress()
 		if err != nil {

@@ -42,6 +42,10 @@ func run(program Program, args []string, std streams) int {
 	case f.Version:
 		_, err = io.WriteString(std.out, string(program)+" "+version()+"\n")
 		c.complain(err)
+	case f.Codecs:
+		c.complain(new(codecs).list(c))
+	case f.CheckCodec != nil:
+		c.complain(new(codecs).check(f, c))
 	default:
 		c.quiet = f.Quiet
 		tuneRuntime(f.Threads)

@@ -49,7 +49,7 @@ type flags struct {
 	Threads   int      `short:"T" placeholder:"N" own:"default: all cores" help:"Use N threads. The default, 0, is one for each core."`
 	Memory    byteSize `placeholder:"SIZE" own:"limit memory" help:"Fit blocks and threads to about SIZE of memory."`
 	BlockSize byteSize `placeholder:"SIZE" own:"1K to 1G" help:"Plain bytes in a block, 1K to 1G; 32M at -6."`
-	Option    []string `short:"x" sep:"none" placeholder:"K=V" own:"set a codec option" help:"Set a codec option: depth, delta or rank."`
+	Option    []string `short:"x" sep:"none" placeholder:"K=V" own:"set a codec option" help:"Set an option that --codecs lists."`
 	Verify    bool     `own:"decode and compare" help:"Decode and compare, even if no file is deleted."`
 	JSON      bool     `name:"json" own:"with -l, print JSON" help:"With -l, print one JSON object for each file."`
 
@@ -57,11 +57,16 @@ type flags struct {
 	Undirected bool   `own:"edge ends may swap" help:"Let the ends of an edge be swapped. It needs --preserve graph or structure."`
 	Map        string `placeholder:"FILE" own:"save old and new ids" help:"Write the old and new ids of --preserve structure."`
 
+	Codec      string  `default:"marked" placeholder:"NAME" own:"use a codec plugin" help:"Compress with the plugin gcz-codec-NAME."`
+	Codecs     bool    `own:"list codecs, options" help:"List the codecs that are installed, with their options."`
+	CheckCodec *string `placeholder:"NAME" wide:"run the conformance suite on a codec" help:"Run the conformance suite on a codec."`
+
 	Synchronous bool `hidden:""` // gzip's flag for what gcz always does
 
 	Operands []string `arg:"" optional:"" name:"file" help:"Files to work on. With none, or -, standard input is read."`
 
-	level        int // 0 if none was given
+	level        int         // 0 if none was given
+	codec        codec.Codec // nil for the built-in one
 	codecOptions codec.Options
 }
 
@@ -149,7 +154,11 @@ func (f *flags) check() error {
 		return fmt.Errorf("invalid suffix '%s'", f.Suffix)
 	case f.JSON && !f.List:
 		return errors.New("--json needs -l")
-	case f.mode() == &compressing:
+	case f.Codecs || f.CheckCodec != nil:
+		if len(f.Operands) > 1 || f.Operands[0] != stdinPath {
+			return errors.New("--codecs and --check-codec take no file")
+		}
+	case f.mode() == &compressing && !f.usesPlugin():
 		_, err := gcz.NewWriter(io.Discard, f.writerOptions())
 		return err
 	}
@@ -171,7 +180,7 @@ func parseCodecOptions(settings []string) (codec.Options, error) {
 func (f *flags) writerOptions() *gcz.WriterOptions {
 	return &gcz.WriterOptions{
 		Level: f.level, Threads: f.Threads, BlockSize: int(f.BlockSize),
-		CodecOptions: f.codecOptions, Verify: f.Verify, Memory: int64(f.Memory),
+		Codec: f.codec, CodecOptions: f.codecOptions, Verify: f.Verify, Memory: int64(f.Memory),
 		Preserve: preserveModes[f.Preserve], Undirected: f.Undirected,
 	}
 }

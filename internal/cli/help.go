@@ -42,7 +42,7 @@ func printHelp(_ kong.HelpOptions, parsed *kong.Context) error {
 		switch {
 		case flag.Hidden, flag == parsed.Model.HelpFlag:
 		case flag.Tag.Has("wide"):
-			fmt.Fprintf(&wides, "%-18s%s\n", spelling(flag), flag.Tag.Get("wide"))
+			fmt.Fprintf(&wides, "%-17s %s\n", spelling(flag), flag.Tag.Get("wide"))
 		default:
 			halves = append(halves, fmt.Sprintf("%-18s%s", spelling(flag), flag.Tag.Get("brief")+flag.Tag.Get("own")))
 		}

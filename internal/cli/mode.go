@@ -102,5 +102,7 @@ func (j *job) decompress(dst io.Writer, src io.Reader) error {
 }
 
 func (j *job) newReader(src io.Reader, report func(gcz.Report)) (*gcz.Reader, error) {
-	return gcz.NewReader(src, &gcz.ReaderOptions{Threads: j.threads, Memory: int64(j.flags.Memory), Report: report})
+	return gcz.NewReader(src, &gcz.ReaderOptions{
+		Threads: j.threads, Memory: int64(j.flags.Memory), FindCodec: j.codecs.find, Report: report,
+	})
 }

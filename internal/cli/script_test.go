@@ -23,6 +23,8 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
 		"gcz":   func() { os.Exit(Main(Gcz)) },
 		"gcunz": func() { os.Exit(Main(Gcunz)) },
+
+		"gcz-codec-moody": serveMoody,
 	})
 }
 

@@ -1,6 +1,6 @@
 // Package plugin runs a codec in a process of its own, over hashicorp/go-plugin
-// and gRPC. A plugin's main calls [Serve]. A host finds the program with [Find]
-// and runs it with [Start]. The protocol is specified in codecv1/codec.proto.
+// and gRPC. A plugin's main calls [Serve], and a program that uses plugins keeps
+// a [Host]. The protocol is specified in codecv1/codec.proto.
 package plugin
 
 import (
