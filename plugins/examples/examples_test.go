@@ -4,6 +4,7 @@ package examples_test
 import (
 	"bytes"
 	"go/format"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -35,6 +36,7 @@ func TestPluginsPage(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	dependOnSources(t, root)
 	bin := t.TempDir()
 	t.Setenv("GCZ", root)
 	t.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))
@@ -74,11 +76,23 @@ func TestPluginsPage(t *testing.T) {
 		if out := shell(t, t.TempDir(), `cp "$GCZ/testdata/knights.tsv" .
 			gcz --check-codec k2tree > /dev/null
 			gcz --codec k2tree -x k=4 knights.tsv
+			gcz -l knights.tsv.gcz | grep -q k2tree
 			gcunz knights.tsv.gcz
 			cmp knights.tsv "$GCZ/testdata/knights.tsv"`); out != "" {
 			t.Errorf("a round trip printed %q", out)
 		}
 	})
+}
+
+// dependOnSources lists the folders that our subprocesses build from. Without
+// that, go test would keep a cached pass after a change to them.
+func dependOnSources(t *testing.T, root string) {
+	t.Helper()
+	for _, dir := range []string{"go.mod", "cmd", "internal", "pkg", "plugins"} {
+		if err := filepath.WalkDir(filepath.Join(root, dir), func(_ string, _ fs.DirEntry, err error) error { return err }); err != nil {
+			t.Fatal(err)
+		}
+	}
 }
 
 // section returns the part of a page under a heading of the second level.

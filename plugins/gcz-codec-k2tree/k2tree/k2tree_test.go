@@ -140,15 +140,19 @@ func checkLists(t *testing.T, payload []byte, g *graph.Graph) {
 func TestLists(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, vertices := range []int{0, 1, 2, 8, 9, 64, 65, 1000} {
-		rows := make([][]uint32, vertices)
-		for u := range rows {
-			for v := rng.IntN(40); v < vertices; v += 1 + rng.IntN(1+u) {
-				rows[u] = append(rows[u], uint32(v))
+		for _, directed := range []bool{false, true} {
+			rows := make([][]uint32, vertices)
+			for u := range rows {
+				for v := rng.IntN(8); v < vertices; v += 1 + rng.IntN(1+u) {
+					if directed || u <= v {
+						rows[u] = append(rows[u], uint32(v))
+					}
+				}
 			}
-		}
-		g := build(t, true, rows)
-		for _, k := range everyK {
-			checkLists(t, encode(t, g, k), g)
+			g := build(t, directed, rows)
+			for _, k := range everyK {
+				checkLists(t, encode(t, g, k), g)
+			}
 		}
 	}
 }
