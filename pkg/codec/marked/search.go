@@ -11,6 +11,7 @@ import (
 	"github.com/gcz/gcz/pkg/codec/marked/internal/forecast"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/partition"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/star/ask"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/view"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -19,7 +20,7 @@ const (
 	// firstSearchLevel is the lowest level that tries types unasked.
 	firstSearchLevel = 3
 
-	// Partition graphs are slower to decode than star edges, so they must
+	// Partition graphs are slower to decode than the copy model, so they must
 	// save one part in minSaving.
 	minSaving = 200
 
@@ -57,7 +58,10 @@ func (e *encoder) encode(ctx context.Context, forced setting) (codec.Encoded, er
 		return codec.Encoded{}, err
 	}
 	plain := codec.Encoded{Payload: append([]byte{allStar}, payload...), MarkBytes: markBytes}
-	goal := len(payload) - len(payload)/minSaving
+	goal := len(payload)
+	if e.level < ask.FirstLevel {
+		goal -= goal / minSaving
+	}
 	if forced.delta == 0 || e.level < firstSearchLevel || !fits || !forecast.Promising(e.graph, goal, markBytes) {
 		return plain, nil
 	}

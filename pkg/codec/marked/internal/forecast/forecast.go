@@ -17,13 +17,13 @@ const sampleSize = 512
 //
 // It prices the edges, to a few percent, as a random pairing of their ends,
 // takes off what the vertex marks say about that pairing, and supposes that
-// types save half the cost of the marks.
+// edge marks, which sort the edges into partition graphs, may save twice their cost.
 func Promising(g *graph.Graph, goal, markBytes int) bool {
 	n, m := int64(g.Vertices()), int64(g.Edges())
 	if m == 0 {
 		return false
 	}
-	budget := fixed(8*int64(goal)-4*int64(markBytes)) * one
+	budget := fixed(8*int64(goal)+8*int64(markBytes)) * one
 	s := sampleOf(g)
 	// An edge and its reverse are one link, and are paid for once.
 	perLink := func(cost fixed) fixed { return cost - cost/fixed(2*max(s.size-s.loops, 1))*fixed(s.returned) }
