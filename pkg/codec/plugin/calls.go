@@ -20,7 +20,8 @@ func (c *client) Info() codec.Info { return c.info }
 
 func (c *client) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams) (codec.Encoded, error) {
 	var encoded codec.Encoded
-	payload := array[byte]{name: "bytes of payload", limit: maxPayload(g)}
+	var pieces [][]byte
+	room := maxPayload(g)
 	order := array[uint32]{name: "entries of order"}
 	if !c.info.Holds.Has(codec.VertexIDs) {
 		order.limit = g.Vertices()
@@ -38,10 +39,16 @@ func (c *client) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParam
 			if first {
 				encoded.MarkBytes = int(min(r.GetMarkBytes(), math.MaxInt32))
 			}
-			return cmp.Or(payload.add(r.GetPayload()), order.add(r.GetOrder()))
+			if piece := r.GetPayload(); len(piece) > 0 {
+				pieces, room = append(pieces, piece), room-len(piece)
+			}
+			if room < 0 {
+				return breach("it sent more than %d bytes of payload", maxPayload(g))
+			}
+			return order.add(r.GetOrder())
 		})
 	if err == nil {
-		err = cmp.Or(payload.finish(&encoded.Payload), order.finish(&encoded.Order))
+		err = order.finish(&encoded.Order)
 	}
 	if err == nil && !isPermutation(encoded.Order, order.limit) {
 		err = breach("its order is not a permutation of the vertices")
@@ -49,6 +56,7 @@ func (c *client) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParam
 	if err != nil {
 		return codec.Encoded{}, c.interpret(ctx, err)
 	}
+	encoded.Payload = join(pieces)
 	return encoded, nil
 }
 

@@ -22,8 +22,6 @@ import (
 	"github.com/gcz/gcz/pkg/codec/plugin/codecv1"
 )
 
-const maxMessageSize = 4 << 20
-
 // A client is the host's side of one plugin, from its start to its end.
 type client struct {
 	name    string
@@ -85,6 +83,8 @@ func (c *client) config() *goplugin.ClientConfig {
 		UnixSocketConfig: &goplugin.UnixSocketConfig{TempDir: socketParent()},
 		GRPCDialOptions: []grpc.DialOption{
 			grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(maxMessageSize)),
+			grpc.WithStaticStreamWindowSize(windowSize), grpc.WithStaticConnWindowSize(windowSize),
+			grpc.WithReadBufferSize(bufferSize), grpc.WithWriteBufferSize(bufferSize),
 			grpc.WithIdleTimeout(0), // there is no connecting again
 		},
 		RunnerFunc: func(_ hclog.Logger, spec *exec.Cmd, folder string) (runner.Runner, error) {

@@ -26,6 +26,8 @@ func TestMain(m *testing.M) {
 	switch name, isPlugin := strings.CutPrefix(filepath.Base(os.Args[0]), programPrefix); {
 	case !isPlugin:
 		os.Exit(m.Run())
+	case name == "gaps":
+		Serve(gaps{fake{name}})
 	case name == "marked":
 		Serve(marked.Codec{})
 	default:
@@ -111,6 +113,7 @@ func (f fake) Encode(_ context.Context, g *graph.Graph, _ codec.EncodeParams) (e
 		time.Sleep(time.Hour)
 	case "slow":
 		for began := time.Now(); time.Since(began) < slowWork; {
+			slices.Sort(rand.Perm(100))
 		}
 	case "errs":
 		return encoded, errors.New("out of cheese")

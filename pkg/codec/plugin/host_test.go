@@ -181,7 +181,8 @@ func TestLists(t *testing.T) {
 	for u := range g.Vertices() {
 		readers.Go(func() {
 			got, err := lists.AppendTargets(t.Context(), []uint32{99}, u)
-			if u == damagedVertex && !errors.Is(err, codec.ErrCorrupt) || u != damagedVertex && !slices.Equal(got, append([]uint32{99}, g.Row(u)...)) {
+			want := append([]uint32{99}, g.Row(u)...)
+			if u == damagedVertex && !errors.Is(err, codec.ErrCorrupt) || u != damagedVertex && !slices.Equal(got, want) {
 				t.Errorf("vertex %d: got %v, %v", u, got, err)
 			}
 		})

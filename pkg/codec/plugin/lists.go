@@ -1,6 +1,7 @@
 package plugin
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -122,11 +123,18 @@ func (l *remoteLists) AppendTargets(ctx context.Context, dst []uint32, u int) ([
 
 func (l *remoteLists) ask(d *dialogue, u uint32, row *[]uint32) error {
 	_ = d.stream.Send(&codecv1.NeighborsRequest{Vertex: u, Last: true}) // Recv says why it failed
-	targets := array[uint32]{name: "targets", limit: l.params.Vertices}
-	if err := d.listen(func(r *codecv1.NeighborsResponse) error { return targets.add(r.GetTargets()) }); err != nil {
+	var list []byte
+	err := d.listen(func(r *codecv1.NeighborsResponse) error {
+		if list = append(list, r.GetTargets()...); len(list)/width[uint32]() > l.params.Vertices {
+			return breach("it sent more than %d targets", l.params.Vertices)
+		}
+		return nil
+	})
+	if err != nil {
 		return err
 	}
-	if err := targets.finish(row); err != nil {
+	targets := array[uint32]{name: "targets", limit: (len(list) + 3) / width[uint32]()}
+	if err := cmp.Or(targets.add(list), targets.finish(row)); err != nil {
 		return err
 	}
 	least := u

@@ -10,12 +10,21 @@ import (
 
 	"golang.org/x/sys/cpu"
 
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/pkg/codec/plugin/codecv1"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
-// pieceSize keeps a message well within gRPC's limit.
-const pieceSize = 1 << 20
+const (
+	maxMessageSize = 4 << 20 // gRPC's usual limit
+
+	// A message is of a size that gRPC's pool of 1 MiB buffers can serve.
+	pieceSize = 1<<20 - 4<<10
+
+	// gRPC's defaults suit small messages, and here cost many more system calls.
+	windowSize = 4 << 20
+	bufferSize = 256 << 10
+)
 
 // errProtocol marks what the other side must never send.
 var errProtocol = errors.New("broke the protocol")
@@ -24,7 +33,7 @@ func breach(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", errProtocol, fmt.Sprintf(format, args...))
 }
 
-type number interface{ uint8 | uint16 | uint32 }
+type number interface{ uint16 | uint32 }
 
 func width[T number]() int { return int(unsafe.Sizeof(T(0))) }
 
@@ -87,8 +96,20 @@ func sendGraph(g *graph.Graph, send func(*codecv1.Graph) error) error {
 	})
 }
 
-// An array joins the pieces of one field. Its memory follows what has arrived,
-// not what was promised.
+// join puts together a payload, whose size is not known ahead.
+func join(pieces [][]byte) []byte {
+	size := 0
+	for _, piece := range pieces {
+		size += len(piece)
+	}
+	whole := memory.Make[byte](size)[:0]
+	for _, piece := range pieces {
+		whole = append(whole, piece...)
+	}
+	return whole
+}
+
+// An array joins the pieces of one field, which is empty or of a known size.
 type array[T number] struct {
 	name   string
 	limit  int // in values
@@ -102,7 +123,7 @@ func (a *array[T]) add(piece []byte) error {
 		return breach("it sent more than %d %s", a.limit, a.name)
 	}
 	if need > cap(a.values) {
-		a.values = append(make([]T, 0, need+min(3*need, a.limit-need)), a.values...)
+		a.values = memory.Make[T](a.limit)
 	}
 	a.values = a.values[:need]
 	a.filled += copy(memoryOf(a.values)[a.filled:], piece)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/hashicorp/go-hclog"
 	goplugin "github.com/hashicorp/go-plugin"
+	"google.golang.org/grpc"
 
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/plugin/codecv1"
@@ -36,10 +37,15 @@ func Serve(c codec.Codec) {
 	goplugin.Serve(&goplugin.ServeConfig{
 		HandshakeConfig: handshake,
 		Plugins:         service{server: s}.set(),
-		GRPCServer:      goplugin.DefaultGRPCServer,
+		GRPCServer:      newGRPCServer,
 		Logger:          hclog.New(&hclog.LoggerOptions{Level: hclog.Error, Output: stderr, DisableTime: true}),
 	})
 	os.Exit(0)
+}
+
+func newGRPCServer(options []grpc.ServerOption) *grpc.Server {
+	return grpc.NewServer(append(options, grpc.StaticStreamWindowSize(windowSize), grpc.StaticConnWindowSize(windowSize),
+		grpc.ReadBufferSize(bufferSize), grpc.WriteBufferSize(bufferSize))...)
 }
 
 // A server answers the host's calls with a codec.
@@ -90,18 +96,18 @@ func (s *server) encode(stream codecv1.Codec_EncodeServer) error {
 
 func (s *server) decode(stream codecv1.Codec_DecodeServer) error {
 	var p codec.DecodeParams
-	var payload []byte
+	var pieces [][]byte
 	err := receiveAll(stream.Recv, func(r *codecv1.DecodeRequest, first bool) error {
 		if first {
 			p = decodeParams(r)
 		}
-		payload = append(payload, r.GetPayload()...)
+		pieces = append(pieces, r.GetPayload())
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	g, err := s.codec.Decode(stream.Context(), payload[:len(payload):len(payload)], p)
+	g, err := s.codec.Decode(stream.Context(), join(pieces), p)
 	if err != nil {
 		return err
 	}
@@ -117,7 +123,7 @@ func (s *server) neighbors(stream codecv1.Codec_NeighborsServer) error {
 		return errNoLists
 	}
 	var p codec.DecodeParams
-	var payload []byte
+	var pieces [][]byte
 	for first, last := true, false; !last; first = false {
 		r, err := stream.Recv()
 		if err != nil {
@@ -126,9 +132,9 @@ func (s *server) neighbors(stream codecv1.Codec_NeighborsServer) error {
 		if first {
 			p = decodeParams(r.GetOpen())
 		}
-		payload, last = append(payload, r.GetOpen().GetPayload()...), r.GetLast()
+		pieces, last = append(pieces, r.GetOpen().GetPayload()), r.GetLast()
 	}
-	lists, err := lister.OpenLists(stream.Context(), payload[:len(payload):len(payload)], p)
+	lists, err := lister.OpenLists(stream.Context(), join(pieces), p)
 	if err != nil {
 		return err
 	}
