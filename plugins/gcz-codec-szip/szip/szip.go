@@ -1,0 +1,90 @@
+// Package szip codes the structure of a graph by partition refinement, after
+// Choi and Szpankowski, "Compression of Graphical Structures: Fundamental
+// Limits, Algorithms, and Experiments". The payload is specified in ../README.md.
+package szip
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+const version = 1
+
+// Codec is the SZIP codec.
+type Codec struct{}
+
+// Info describes the codec, which holds only the shape of a simple undirected graph.
+func (Codec) Info() codec.Info {
+	return codec.Info{
+		Name:    "szip",
+		Version: version,
+		Summary: "partition refinement; for sparse graphs with --preserve structure",
+	}
+}
+
+// Encode codes g, and numbers its vertices in the order in which they leave
+// the partition. Every level gives the same payload.
+func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams) (codec.Encoded, error) {
+	if err := c.Info().Check(p.Options); err != nil {
+		return codec.Encoded{}, err
+	}
+	subsets, vertices := newPartition(g.Vertices()), newArrangement(g)
+	m := &model{coder: entropy.NewEncoder()}
+	for range g.Vertices() {
+		if err := ctx.Err(); err != nil {
+			return codec.Encoded{}, err
+		}
+		subsets.removeFirst()
+		hits := vertices.gatherNeighbours(subsets)
+		if _, err := m.codeStep(subsets, hits); err != nil {
+			return codec.Encoded{}, err
+		}
+		subsets.refine(hits)
+	}
+	return codec.Encoded{Payload: m.coder.Finish(), Order: vertices.vertexAt}, nil
+}
+
+// Decode rebuilds the graph, with each vertex numbered by its position.
+func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
+	if p.Version != version {
+		return nil, fmt.Errorf("%w: szip payload of version %d, want %d", codec.ErrUnsupported, p.Version, version)
+	}
+	if p.Vertices < 0 || p.Vertices > graph.MaxSize || p.Edges < 0 || p.Edges > graph.MaxSize {
+		return nil, corrupt("no graph has %d vertices and %d edges", p.Vertices, p.Edges)
+	}
+	g := &graph.Graph{Offsets: make([]uint32, p.Vertices+1)}
+	subsets := newPartition(p.Vertices)
+	m := &model{coder: entropy.NewDecoder(payload)}
+	for u := range p.Vertices {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		subsets.removeFirst()
+		hits, err := m.codeStep(subsets, nil)
+		if err != nil {
+			return nil, err
+		}
+		for _, h := range hits {
+			if int(h.count) > p.Edges-g.Edges() {
+				return nil, corrupt("more than the stated %d edges", p.Edges)
+			}
+			for i := range h.count {
+				g.Targets = append(g.Targets, subsets.start(h.subset)+i)
+			}
+		}
+		g.Offsets[u+1] = uint32(g.Edges())
+		subsets.refine(hits)
+	}
+	if g.Edges() != p.Edges {
+		return nil, corrupt("%d edges, not the stated %d", g.Edges(), p.Edges)
+	}
+	return g, nil
+}
+
+func corrupt(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", codec.ErrCorrupt, fmt.Sprintf(format, args...))
+}
