@@ -1,0 +1,75 @@
+// Package naor codes the structure of a dense graph in C(n,2) − n·log₂n + O(n)
+// bits, after Naor, "Succinct Representation of General Unlabeled Graphs". The
+// payload is specified in ../README.md.
+package naor
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/gcz/gcz/internal/entropy/bitio"
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+const version = 1
+
+// MaxVertices is the size of the largest graph that the codec takes. It spends
+// about a bit on every pair of vertices, which at this size is 16 MiB.
+const MaxVertices = 1 << 14
+
+// Codec is Naor's code.
+type Codec struct{}
+
+// Info describes the codec, which holds only the shape of a simple undirected graph.
+func (Codec) Info() codec.Info {
+	return codec.Info{
+		Name:    "naor",
+		Version: version,
+		Summary: "an adjacency matrix less the vertex order; for dense graphs with --preserve structure",
+	}
+}
+
+// Encode codes g. Every level gives the same payload.
+func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams) (codec.Encoded, error) {
+	if err := c.Info().Check(p.Options); err != nil {
+		return codec.Encoded{}, err
+	}
+	if g.Vertices() > MaxVertices {
+		return codec.Encoded{}, fmt.Errorf("%w: naor spends a bit on every pair of vertices and takes at most %d vertices, not %d; use szip",
+			codec.ErrUnsupported, MaxVertices, g.Vertices())
+	}
+	e := encoder{adjacent: matrixOf(g)}
+	code, err := e.encode(ctx, g.Vertices())
+	if err != nil {
+		return codec.Encoded{}, err
+	}
+	return codec.Encoded{Payload: code.Bytes(), Order: e.order}, nil
+}
+
+// Decode rebuilds the graph.
+func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
+	switch n := p.Vertices; {
+	case p.Version != version:
+		return nil, fmt.Errorf("%w: naor payload of version %d, want %d", codec.ErrUnsupported, p.Version, version)
+	case n < 0 || n > MaxVertices:
+		return nil, corrupt("%d vertices, where the limit is %d", n, MaxVertices)
+	case 8*len(payload) < pairs(n/2):
+		// The second half's matrix is always stored, so this bounds the quadratic work by the payload.
+		return nil, corrupt("%d bytes are too few for %d vertices", len(payload), n)
+	}
+	adjacent := newMatrix(p.Vertices)
+	if err := decode(ctx, bitio.NewReader(payload), adjacent, p.Vertices); err != nil {
+		return nil, err
+	}
+	if edges := adjacent.edges(); edges != p.Edges {
+		return nil, corrupt("%d edges, not the stated %d", edges, p.Edges)
+	}
+	return adjacent.graph(), nil
+}
+
+func pairs(n int) int { return n * (n - 1) / 2 }
+
+func corrupt(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", codec.ErrCorrupt, fmt.Sprintf(format, args...))
+}
