@@ -1,0 +1,87 @@
+// Package copymodel codes the structure of a graph as rows copied along a
+// forest of references, after section 6.4 of Versari, "Compression Techniques
+// for Large Graphs: Theory and Practice". The payload is specified in
+// ../README.md.
+package copymodel
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/degeneracy"
+	"github.com/gcz/gcz/plugins/internal/parens"
+)
+
+const version = 1
+
+// Codec is the copy-model codec.
+type Codec struct{}
+
+// Info describes the codec. It holds only shape and direction.
+func (Codec) Info() codec.Info {
+	return codec.Info{
+		Name:    "copymodel",
+		Version: version,
+		Summary: "structure only, as rows copied along a forest of references; for graphs grown by copying",
+		Holds:   codec.Direction,
+	}
+}
+
+// Encode codes g. Every level gives the same payload.
+func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams) (codec.Encoded, error) {
+	if err := c.Info().Check(p.Options); err != nil {
+		return codec.Encoded{}, err
+	}
+	coder := entropy.NewEncoder()
+	coder.Uniform(entropy.BitOf(g.Directed), 2)
+	if !g.Directed {
+		g = degeneracy.Orient(g)
+	}
+	references, err := chooseReferences(ctx, g)
+	if err != nil {
+		return codec.Encoded{}, err
+	}
+	order, number := parens.Preorder(references)
+	references = parens.Renumber(references, number)
+	parens.Code(coder, references)
+
+	var row []uint32
+	_, err = newModel(coder, g.Vertices(), g.Edges()).codeRows(ctx, references, func(u int) []uint32 {
+		row = row[:0]
+		for _, v := range g.Row(int(order[u])) {
+			row = append(row, number[v])
+		}
+		slices.Sort(row)
+		return row
+	})
+	if err != nil {
+		return codec.Encoded{}, err
+	}
+	return codec.Encoded{Payload: coder.Finish(), Order: order}, nil
+}
+
+// Decode rebuilds the graph, numbered in the preorder of its references.
+func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
+	if p.Version != version {
+		return nil, fmt.Errorf("%w payload version %d", codec.ErrUnsupported, p.Version)
+	}
+	coder, references := entropy.NewDecoder(payload), make([]uint32, p.Vertices)
+	directed := coder.Uniform(0, 2) == 1
+	parens.Code(coder, references)
+	g, err := newModel(coder, p.Vertices, p.Edges).codeRows(ctx, references, func(int) []uint32 { return nil })
+	if err != nil || directed {
+		return g, err
+	}
+	if g, err = graph.FromEdges(p.Vertices, false, slices.Collect(g.All())); err != nil {
+		return nil, corrupt("%v", err)
+	}
+	return g, nil
+}
+
+func corrupt(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", codec.ErrCorrupt, fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,144 @@
+package copymodel
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/parens"
+	"github.com/gcz/gcz/plugins/internal/urn"
+)
+
+const (
+	// maxBitsPerCopy bounds a reference's length by the targets copied from
+	// it. Else many short rows could each spend a bit on every edge of a hub.
+	maxBitsPerCopy = 32
+
+	// sizeClasses is the number of contexts that a count is sorted into.
+	sizeClasses = 8
+
+	// rowsPerCheck is how many rows pass between looks at the context.
+	rowsPerCheck = 1024
+)
+
+func sizeClass(count int) int { return min(bits.Len(uint(count)), sizeClasses-1) }
+
+func mayCopy(referenceLength, copied int) bool {
+	return (referenceLength+maxBitsPerCopy-1)/maxBitsPerCopy <= copied
+}
+
+// A model codes rows, in either direction.
+type model struct {
+	coder           *entropy.Coder
+	vertices, edges int
+	rows            *graph.Graph // those coded so far
+	residuals       []uint32     // of the current row, when encoding
+
+	copies     [sizeClasses][8]entropy.Bit // by the reference's length and the row's last copy bits
+	sameDegree [2]entropy.Bit              // by whether there is a reference
+	count      [sizeClasses]entropy.Number // by the reference's length
+	targets    *urn.Urn
+}
+
+func newModel(coder *entropy.Coder, vertices, edges int) *model {
+	rows := &graph.Graph{Directed: true, Offsets: make([]uint32, 1, vertices+1), Targets: make([]uint32, 0, edges)}
+	return &model{coder: coder, vertices: vertices, edges: edges, rows: rows, targets: urn.New(vertices)}
+}
+
+// codeRows codes and returns every row. For a decoder, rowOf returns nil.
+func (m *model) codeRows(ctx context.Context, references []uint32, rowOf func(u int) []uint32) (*graph.Graph, error) {
+	for u, reference := range references {
+		if u%rowsPerCheck == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if err := m.codeRow(u, reference, rowOf(u)); err != nil {
+			return nil, err
+		}
+	}
+	if m.rows.Edges() != m.edges {
+		return nil, corrupt("the rows have %d edges, want %d", m.rows.Edges(), m.edges)
+	}
+	return m.rows, nil
+}
+
+func (m *model) codeRow(u int, referenceVertex uint32, row []uint32) error {
+	var reference []uint32
+	var likelyDegree int
+	if referenceVertex != parens.Root {
+		reference = m.rows.Row(int(referenceVertex))
+		likelyDegree = len(reference)
+	} else if u > 0 {
+		likelyDegree = len(m.rows.Row(u - 1))
+	}
+
+	start := m.rows.Edges()
+	m.codeCopies(reference, row)
+	copied := m.rows.Edges() - start
+	if !mayCopy(len(reference), copied) {
+		return corrupt("row %d copies %d of %d targets", u, copied, len(reference))
+	}
+
+	count := uint64(likelyDegree - copied)
+	if !m.coder.Flag(&m.sameDegree[min(len(reference), 1)], len(row) == likelyDegree) {
+		count = m.coder.Number(&m.count[sizeClass(len(reference))], uint64(len(m.residuals)))
+	}
+	if room := m.edges - m.rows.Edges(); room < 0 || count > uint64(room) {
+		return corrupt("the rows have more than %d edges", m.edges)
+	}
+	if !m.codeResiduals(int(count)) {
+		return corrupt("row %d runs past the last vertex", u)
+	}
+
+	row = m.rows.Targets[start:]
+	slices.Sort(row)
+	for i, v := range row {
+		if int(v) == u || i > 0 && v == row[i-1] {
+			return corrupt("row %d has a loop or a repeated target", u)
+		}
+	}
+	m.rows.Offsets = append(m.rows.Offsets, uint32(m.rows.Edges()))
+	return nil
+}
+
+// codeCopies codes which targets of the reference are in row, and leaves the
+// rest of row in m.residuals.
+func (m *model) codeCopies(reference, row []uint32) {
+	m.residuals = m.residuals[:0]
+	models := &m.copies[sizeClass(len(reference))]
+	history := uint32(1) // a leading 1, then up to two copy bits
+	for _, v := range reference {
+		for len(row) > 0 && row[0] < v {
+			m.residuals, row = append(m.residuals, row[0]), row[1:]
+		}
+		held := len(row) > 0 && row[0] == v
+		if held {
+			row = row[1:]
+		}
+		bit := m.coder.Bit(&models[history], entropy.BitOf(held))
+		if bit != 0 {
+			m.rows.Targets = append(m.rows.Targets, v)
+		}
+		if history = history<<1 | bit; history >= 8 {
+			history = 4 | history&3
+		}
+	}
+	m.residuals = append(m.residuals, row...)
+}
+
+// codeResiduals codes count rising targets. It reports whether they all fit.
+func (m *model) codeResiduals(count int) bool {
+	var v, least uint32
+	for i := range count {
+		if int(least) == m.vertices {
+			return false
+		}
+		if !m.coder.Decoding() {
+			v = m.residuals[i]
+		}
+		v = m.targets.Code(m.coder, v, least)
+		m.rows.Targets, least = append(m.rows.Targets, v), v+1
+	}
+	return true
+}

@@ -1,0 +1,100 @@
+// Package forest codes the structure of a graph as a union of forests, after
+// sections 6.3 and 6.5 of Versari, "Compression Techniques for Large Graphs:
+// Theory and Practice". The payload is specified in ../README.md.
+package forest
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/parens"
+)
+
+const version = 1
+
+// Codec is the forest codec.
+type Codec struct{}
+
+// Info describes the codec. It holds only the shape of an undirected graph.
+func (Codec) Info() codec.Info {
+	return codec.Info{
+		Name:    "forest",
+		Version: version,
+		Summary: "structure only, as a union of forests; for graphs grown by attachment",
+	}
+}
+
+// Encode codes g. Every level gives the same payload.
+func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams) (codec.Encoded, error) {
+	if err := c.Info().Check(p.Options); err != nil {
+		return codec.Encoded{}, err
+	}
+	order, first, later := decompose(g)
+	coder := entropy.NewEncoder()
+	parens.Code(coder, first)
+
+	m := newModel(coder, first)
+	var parents, sequence []uint32
+	for i := 0; m.nextForest(func(v uint32) bool { return len(later[v]) > i }); i++ {
+		if err := ctx.Err(); err != nil {
+			return codec.Encoded{}, err
+		}
+		parents, sequence = parents[:0], sequence[:0]
+		for _, v := range m.members {
+			parents = append(parents, later[v][i])
+		}
+		m.pruner.prune(m.members, parents, func(leaf uint32) uint32 {
+			sequence = append(sequence, later[leaf][i])
+			return later[leaf][i]
+		})
+		m.codeSequence(sequence)
+	}
+	return codec.Encoded{Payload: coder.Finish(), Order: order}, nil
+}
+
+// Decode rebuilds the graph, numbered in the preorder of its first forest.
+func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
+	if p.Version != version {
+		return nil, fmt.Errorf("%w payload version %d", codec.ErrUnsupported, p.Version)
+	}
+	coder, first := entropy.NewDecoder(payload), make([]uint32, p.Vertices)
+	parens.Code(coder, first)
+
+	m, edges := newModel(coder, first), make([]graph.Edge, 0, p.Edges)
+	for _, v := range m.members {
+		edges = append(edges, graph.Edge{Source: v, Target: first[v]})
+	}
+	for m.nextForest(func(uint32) bool { return false }) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if len(edges)+len(m.members) > p.Edges {
+			return nil, corrupt("the forests have more than %d edges", p.Edges)
+		}
+		sequence := make([]uint32, len(m.members))
+		m.codeSequence(sequence)
+		isForest := m.pruner.prune(m.members, sequence, func(leaf uint32) uint32 {
+			parent := sequence[0]
+			sequence, edges = sequence[1:], append(edges, graph.Edge{Source: leaf, Target: parent})
+			return parent
+		})
+		if !isForest {
+			return nil, corrupt("a Prüfer sequence does not end at a root")
+		}
+	}
+	if len(edges) != p.Edges {
+		return nil, corrupt("the forests have %d edges, want %d", len(edges), p.Edges)
+	}
+	g, err := graph.FromEdges(p.Vertices, false, edges)
+	if err != nil {
+		return nil, corrupt("%v", err)
+	}
+	return g, nil
+}
+
+func corrupt(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", codec.ErrCorrupt, fmt.Sprintf(format, args...))
+}
