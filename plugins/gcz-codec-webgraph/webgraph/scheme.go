@@ -1,0 +1,58 @@
+package webgraph
+
+import "github.com/gcz/gcz/internal/entropy"
+
+// A scheme is what the two directions must agree on to turn lists into numbers.
+type scheme struct {
+	directed    bool
+	window      int // 0 if lists have no references
+	minInterval int // 0 if lists have no intervals
+}
+
+// A field is a kind of number in the description of a list. Each has its own code.
+type field uint8
+
+const (
+	degree field = iota
+	reference
+	blockCount
+	firstBlock
+	skipBlock
+	copyBlock
+	intervalCount
+	firstInterval
+	intervalGap
+	intervalLength
+	firstResidual
+	residualGap
+	fields
+)
+
+// blockField returns the field of a list's block i, and the least length of
+// that block, which is not stored.
+func blockField(i int) (f field, least uint32) {
+	switch {
+	case i == 0:
+		return firstBlock, 0
+	case i%2 == 1:
+		return skipBlock, 1
+	}
+	return copyBlock, 1
+}
+
+// offset returns the number that stands for the target v at the start of u's
+// intervals or residuals. It needs no sign if undirected, where v ≥ u.
+func (s scheme) offset(u int, v uint32) uint32 {
+	if !s.directed {
+		return v - uint32(u)
+	}
+	return uint32(entropy.Zigzag(int64(v) - int64(u)))
+}
+
+// target undoes offset. The result may be outside the graph.
+func (s scheme) target(u int, offset uint32) int64 {
+	if !s.directed {
+		return int64(u) + int64(offset)
+	}
+	return int64(u) + entropy.Unzigzag(uint64(offset))
+}
