@@ -127,4 +127,6 @@ func (d *decoder) graph(ctx context.Context) (*graph.Graph, error) {
 
 func badList(u int) error { return corrupt("bad list for vertex %d", u) }
 
-func longChain(u int) error { return corrupt("the chain of references through vertex %d is too long", u) }
+func longChain(u int) error {
+	return corrupt("the chain of references through vertex %d is too long", u)
+}

@@ -19,9 +19,13 @@ func newTill(c *census, floor int64) *till {
 		for _, count := range &c.counts[context] {
 			total += weight * int64(count)
 		}
+		unseen := entropy.Log2(total)
 		for symbol, count := range &c.counts[context] {
 			_, extra := entropy.ValuesOf(uint8(symbol))
-			price := max(entropy.Log2(total)-entropy.Log2(weight*int64(count)+1), floor)
+			price := unseen
+			if count > 0 {
+				price = max(unseen-entropy.Log2(weight*int64(count)+1), floor)
+			}
 			t.prices[context][symbol] = int32(price + int64(extra)*entropy.CostScale)
 		}
 	}

@@ -3,6 +3,7 @@ package zuckerli
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // chooseReferences is one round of section 7.2.2 at the prices of t.
@@ -88,11 +89,11 @@ func limitChains(offsets []uint32, savings []int64, limit int) (heights []uint8)
 		}
 		return savings[u] + best(u)[room-1], true
 	}
-	for u := len(offsets) - 1; u >= 0; u-- {
-		if offsets[u] > 0 {
+	for u, offset := range slices.Backward(offsets) {
+		if offset > 0 {
 			for room := range limit + 1 {
 				saved, _ := linked(u, room)
-				best(u - int(offsets[u]))[room] += saved
+				best(u - int(offset))[room] += saved
 			}
 		}
 	}
@@ -109,8 +110,8 @@ func limitChains(offsets []uint32, savings []int64, limit int) (heights []uint8)
 	}
 
 	heights = make([]uint8, len(offsets))
-	for u := len(offsets) - 1; u >= 0; u-- {
-		if parent := u - int(offsets[u]); parent < u {
+	for u, offset := range slices.Backward(offsets) {
+		if parent := u - int(offset); parent < u {
 			heights[parent] = max(heights[parent], heights[u]+1)
 		}
 	}
