@@ -15,7 +15,7 @@ type Codec interface {
 	Info() Info
 
 	// Encode codes a valid graph that uses only what Info says the codec
-	// holds. The result depends on the graph, the level and the options alone.
+	// holds. The result depends on the graph and p alone, and not on p.Threads.
 	Encode(ctx context.Context, g *graph.Graph, p EncodeParams) (Encoded, error)
 
 	// Decode rebuilds a graph. Whatever the payload holds, it returns either
@@ -54,6 +54,10 @@ type EncodeParams struct {
 	Level   int     // from 1, the fastest, to 9, the smallest
 	Options Options // the user's settings
 	Threads int     // goroutines the call may keep busy; below 2 means one
+
+	// Lists asks for a payload that OpenLists can read, if the codec is a
+	// Lister. Other codecs ignore it.
+	Lists bool
 }
 
 // Encoded is a coded graph.
