@@ -36,6 +36,8 @@ const (
 // Codec is the built-in codec. It holds every graph.
 type Codec struct{}
 
+var _ codec.Lister = Codec{}
+
 // Info describes the codec and its options.
 func (Codec) Info() codec.Info {
 	return codec.Info{
@@ -59,6 +61,9 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 	if err := ctx.Err(); err != nil {
 		return codec.Encoded{}, err
 	}
+	if p.Lists {
+		return encodeLists(ctx, g, p)
+	}
 	e := encoder{graph: g, level: p.Level, threads: p.Threads, method: partition.RangeCoded}
 	if p.Options["rank"] == "exact" {
 		e.method = partition.Exact
@@ -66,23 +71,56 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 	return e.encode(ctx, setting{p.Options.Int("depth", unset), p.Options.Int("delta", unset)})
 }
 
+// encodeLists makes every edge a star edge, since a partition graph can only be decoded whole.
+func encodeLists(ctx context.Context, g *graph.Graph, p codec.EncodeParams) (codec.Encoded, error) {
+	if p.Options.Int("delta", unset) > 0 {
+		return codec.Encoded{}, fmt.Errorf("%w delta: single lists can be read only if it is 0", codec.ErrOption)
+	}
+	payload, markBytes, err := star.EncodeLists(ctx, g, p.Level, p.Threads)
+	if err != nil {
+		return codec.Encoded{}, err
+	}
+	return codec.Encoded{Payload: append([]byte{allStar}, payload...), MarkBytes: markBytes}, nil
+}
+
 // Decode rebuilds a graph from any payload that Encode wrote.
 func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
+	if err := checkPayload(ctx, payload, p); err != nil {
+		return nil, err
+	}
+	if payload[0] == allStar {
+		return star.Decode(ctx, payload[1:], p.Vertices, p.Edges, p.Threads)
+	}
+	return decodeTyped(ctx, payload, p)
+}
+
+// OpenLists prepares to read single lists from a payload that was written with
+// EncodeParams.Lists. It reads the codes and the index, and none of the edges.
+func (Codec) OpenLists(ctx context.Context, payload []byte, p codec.DecodeParams) (codec.Lists, error) {
+	if err := checkPayload(ctx, payload, p); err != nil {
+		return nil, err
+	}
+	if payload[0] != allStar {
+		return nil, star.ErrWholeOnly
+	}
+	return star.OpenLists(payload[1:], p.Vertices, p.Edges)
+}
+
+// checkPayload checks what a decoder is told, and the first byte.
+func checkPayload(ctx context.Context, payload []byte, p codec.DecodeParams) error {
 	switch {
 	case ctx.Err() != nil:
-		return nil, ctx.Err()
+		return ctx.Err()
 	case p.Version != version:
-		return nil, fmt.Errorf("%w: version %d of codec marked", codec.ErrUnsupported, p.Version)
+		return fmt.Errorf("%w: version %d of codec marked", codec.ErrUnsupported, p.Version)
 	case min(p.Vertices, p.Edges) < 0 || max(p.Vertices, p.Edges) > graph.MaxSize:
-		return nil, corrupt("impossible number of vertices or edges")
+		return corrupt("impossible number of vertices or edges")
 	case len(payload) == 0:
-		return nil, corrupt("it is empty")
-	case payload[0] == allStar:
-		return star.Decode(ctx, payload[1:], p.Vertices, p.Edges, p.Threads)
-	case payload[0]&^(flagDirected|flagExact) == flagTyped:
-		return decodeTyped(ctx, payload, p)
+		return corrupt("it is empty")
+	case payload[0] != allStar && payload[0]&^(flagDirected|flagExact) != flagTyped:
+		return corrupt("unknown flags")
 	}
-	return nil, corrupt("unknown flags")
+	return nil
 }
 
 func corrupt(cause string) error { return fmt.Errorf("%w: %s", codec.ErrCorrupt, cause) }

@@ -12,6 +12,7 @@ import (
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/ask"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/copymodel"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/star/listmodel"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -20,6 +21,7 @@ const (
 	modelShift = 3
 	modelCopy  = 0
 	modelAsk   = 1
+	modelList  = 2
 )
 
 // Encode codes a valid graph, and says how much of the payload went on marks.
@@ -52,11 +54,62 @@ func Encode(ctx context.Context, g *graph.Graph, level, threads int) (payload []
 	if level >= ask.FirstLevel && len(askData) < len(edgeData) {
 		model, edgeData = modelAsk, askData
 	}
+	payload, markBytes = join(model, set, markData, edgeData)
+	return payload, markBytes, nil
+}
+
+// EncodeLists is Encode for a payload that OpenLists can read.
+func EncodeLists(ctx context.Context, g *graph.Graph, level, threads int) (payload []byte, markBytes int, err error) {
+	var (
+		set                marks.Set
+		edgeData, markData []byte
+	)
+	err = parallel.Do(threads, ctx.Err,
+		func() (err error) {
+			edgeData, err = listmodel.Encode(ctx, g, level)
+			return err
+		},
+		func() error {
+			set, markData = marks.Encode(g, level)
+			return nil
+		})
+	if err != nil {
+		return nil, 0, err
+	}
+	payload, markBytes = join(modelList, set, markData, edgeData)
+	return payload, markBytes, nil
+}
+
+func join(model byte, set marks.Set, markData, edgeData []byte) (payload []byte, markBytes int) {
 	payload = []byte{model<<modelShift | byte(set)}
 	if set != 0 {
 		payload = wire.AppendSection(payload, markData)
 	}
-	return append(payload, edgeData...), len(payload) - 1, nil
+	return append(payload, edgeData...), len(payload) - 1
+}
+
+// The parts of a payload.
+type parts struct {
+	model              byte
+	set                marks.Set
+	markData, edgeData []byte
+}
+
+func split(payload []byte, vertices, edges int) (parts, error) {
+	if len(payload) == 0 || min(vertices, edges) < 0 || max(vertices, edges) > graph.MaxSize {
+		return parts{}, fmt.Errorf("%w: star edges are missing or of an impossible size", codec.ErrCorrupt)
+	}
+	p, r := parts{model: payload[0] >> modelShift, set: marks.Set(payload[0]) & marks.All}, wire.Reader{Rest: payload[1:]}
+	if p.model > modelList {
+		return parts{}, fmt.Errorf("%w: star-edge model %d", codec.ErrUnsupported, p.model)
+	}
+	if p.set != 0 {
+		if p.markData = r.Section(); r.Damaged {
+			return parts{}, fmt.Errorf("%w: marks of the star edges are cut short", codec.ErrCorrupt)
+		}
+	}
+	p.edgeData = r.Rest
+	return p, nil
 }
 
 // Decode rebuilds a graph of the given size. Unless ctx ends, its errors wrap
@@ -65,30 +118,43 @@ func Decode(ctx context.Context, payload []byte, vertices, edges, threads int) (
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if len(payload) == 0 || min(vertices, edges) < 0 || max(vertices, edges) > graph.MaxSize {
-		return nil, fmt.Errorf("%w: star edges are missing or of an impossible size", codec.ErrCorrupt)
-	}
-	decodeEdges := copymodel.Decode
-	switch model := payload[0] >> modelShift; model {
-	case modelCopy:
-	case modelAsk:
-		decodeEdges = ask.Decode
-	default:
-		return nil, fmt.Errorf("%w: star-edge model %d", codec.ErrUnsupported, model)
-	}
-	set, r := marks.Set(payload[0])&marks.All, wire.Reader{Rest: payload[1:]}
-	var markData []byte
-	if set != 0 {
-		if markData = r.Section(); r.Damaged {
-			return nil, fmt.Errorf("%w: marks of the star edges are cut short", codec.ErrCorrupt)
-		}
-	}
-	g, err := decodeEdges(ctx, r.Rest, vertices, edges, threads)
+	p, err := split(payload, vertices, edges)
 	if err != nil {
 		return nil, err
 	}
-	if err := marks.Decode(g, set, markData); err != nil {
+	var g *graph.Graph
+	switch p.model {
+	case modelCopy:
+		g, err = copymodel.Decode(ctx, p.edgeData, vertices, edges, threads)
+	case modelAsk:
+		g, err = ask.Decode(ctx, p.edgeData, vertices, edges, threads)
+	case modelList:
+		g, err = listmodel.Decode(ctx, p.edgeData, vertices, edges)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := marks.Decode(g, p.set, p.markData); err != nil {
 		return nil, err
 	}
 	return g, nil
+}
+
+// ErrWholeOnly is the error of OpenLists for a payload not from EncodeLists.
+var ErrWholeOnly = fmt.Errorf("%w: the payload was not written for single lists", codec.ErrUnsupported)
+
+// OpenLists prepares to read single rows of a graph of the given size.
+func OpenLists(payload []byte, vertices, edges int) (codec.Lists, error) {
+	p, err := split(payload, vertices, edges)
+	if err != nil {
+		return nil, err
+	}
+	if p.model != modelList {
+		return nil, ErrWholeOnly
+	}
+	lists, err := listmodel.Open(p.edgeData, vertices, edges)
+	if err != nil {
+		return nil, err
+	}
+	return lists, nil
 }

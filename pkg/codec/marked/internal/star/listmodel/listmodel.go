@@ -1,0 +1,128 @@
+// Package listmodel codes the edges of a graph so that one row can be read
+// without the rest. Rows come in short chunks, which an index locates, and each
+// is blocks copied from an earlier row plus residual targets. It ignores marks.
+// docs/lists.md specifies the bytes.
+package listmodel
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/entropy/bitio"
+	"github.com/gcz/gcz/internal/wire"
+	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+const chunksPerPoll = 1 << 8 // of the context
+
+var (
+	errHeader = fmt.Errorf("%w: header or index of the lists", codec.ErrCorrupt)
+	errRow    = fmt.Errorf("%w: a list does not fit the graph", codec.ErrCorrupt)
+)
+
+// Encode codes the edges of g. Higher levels look further for references.
+func Encode(ctx context.Context, g *graph.Graph, level int) ([]byte, error) {
+	out := wire.AppendNumber(nil, int(entropy.BitOf(g.Directed)))
+	if g.Edges() == 0 {
+		return out, nil
+	}
+	e := newEncoder(g, level)
+	var rowEnds, tokenEnds []int
+	for u := 0; u < g.Vertices(); {
+		if len(rowEnds)%chunksPerPoll == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		u = e.chunk(u)
+		rowEnds, tokenEnds = append(rowEnds, u), append(tokenEnds, len(e.tokens))
+	}
+
+	var (
+		c            codes
+		header, body bitio.Writer
+		index        []token
+		row, next    int
+	)
+	c.fit(&header, rowFamilies, e.tokens)
+	for i, end := range tokenEnds {
+		start := body.Len()
+		c.write(&body, e.tokens[next:end])
+		// Never an empty chunk, so that the payload's size bounds the index's.
+		size := max((body.Len()-start+7)/8, 1)
+		body.Write(0, start+8*size-body.Len())
+		index = append(index, tokenOf(rowsContext, uint32(rowEnds[i]-row-1)), tokenOf(bytesContext, uint32(size-1)))
+		row, next = rowEnds[i], end
+	}
+	c.fit(&header, indexFamilies, index)
+	c.write(&header, index)
+	return append(wire.AppendSection(out, header.Bytes()), body.Bytes()...), nil
+}
+
+// Open reads the codes and the index of what Encode wrote. The result keeps data.
+func Open(data []byte, vertices, edges int) (*Lists, error) {
+	r := wire.Reader{Rest: data}
+	l := &Lists{directed: r.Number(1) == 1, vertices: vertices, edges: edges}
+	if edges == 0 && !r.Damaged && len(r.Rest) == 0 {
+		return l, nil
+	}
+	header := bitio.NewReader(r.Section())
+	if r.Damaged || edges == 0 || !l.codes.load(header, rowFamilies) || !l.codes.load(header, indexFamilies) {
+		return nil, errHeader
+	}
+	l.body, l.firstRows, l.starts = *bitio.NewReader(r.Rest), []uint32{0}, []int{0}
+	row, start := int64(0), int64(0)
+	for row < int64(vertices) {
+		row += 1 + int64(l.codes.read(header, rowsContext))
+		start += 1 + int64(l.codes.read(header, bytesContext))
+		if row > int64(vertices) || start > int64(len(r.Rest)) {
+			return nil, errHeader
+		}
+		l.firstRows, l.starts = append(l.firstRows, uint32(row)), append(l.starts, int(start))
+	}
+	if header.Finish() != nil || start != int64(len(r.Rest)) {
+		return nil, errHeader
+	}
+	return l, nil
+}
+
+// Decode rebuilds a graph of the given size from what Encode wrote.
+func Decode(ctx context.Context, data []byte, vertices, edges int) (*graph.Graph, error) {
+	l, err := Open(data, vertices, edges)
+	if err != nil {
+		return nil, err
+	}
+	g := &graph.Graph{Directed: l.directed, Offsets: make([]uint32, vertices+1), Targets: make([]uint32, 0, edges)}
+	p := parser{Lists: l}
+	done := 0 // the last row whose offset is set
+	for chunk := range len(l.firstRows) - 1 {
+		if chunk%chunksPerPoll == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		p.reset(edges - len(g.Targets))
+		if !p.parse(chunk, int(l.firstRows[chunk+1])) {
+			return nil, errRow
+		}
+		for i := range p.recipes {
+			r := &p.recipes[i]
+			for ; done < r.row; done++ {
+				g.Offsets[done+1] = uint32(len(g.Targets))
+			}
+			var source []uint32
+			if r.reference != none {
+				source = g.Row(r.reference)
+			}
+			var ok bool
+			if g.Targets, ok = p.build(g.Targets, r, source); !ok || len(g.Targets) > edges {
+				return nil, errRow
+			}
+		}
+	}
+	if len(g.Targets) != edges {
+		return nil, errRow
+	}
+	for ; done < vertices; done++ {
+		g.Offsets[done+1] = uint32(edges)
+	}
+	return g, nil
+}
