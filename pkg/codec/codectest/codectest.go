@@ -18,6 +18,9 @@ import (
 // The graphs use only what c's Info says it holds, and are the same on every
 // run. A codec may refuse one with codec.ErrUnsupported only if it has more
 // than 64 vertices. A panic in one of c's methods is reported as a breach.
+//
+// A [codec.Lister] is also asked for single lists, with p.Lists set. It may
+// refuse that with codec.ErrOption if p has options but not Lists.
 func Check(ctx context.Context, c codec.Codec, p codec.EncodeParams) error {
 	if p.Level == 0 {
 		p.Level = defaultLevel
@@ -36,6 +39,7 @@ func Check(ctx context.Context, c codec.Codec, p codec.EncodeParams) error {
 		s.checkUnknownOption,
 		s.checkUnknownVersion,
 		s.checkDamage,
+		s.checkLists,
 	} {
 		err := check(ctx)
 		if ctx.Err() != nil {

@@ -30,7 +30,7 @@ func (c *client) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParam
 		func(send func(*codecv1.EncodeRequest) error) error {
 			return sendGraph(g, func(piece *codecv1.Graph) error {
 				return send(&codecv1.EncodeRequest{
-					Level: uint32(p.Level), Options: p.Options, Threads: uint32(max(p.Threads, 0)),
+					Level: uint32(p.Level), Options: p.Options, Threads: uint32(max(p.Threads, 0)), Lists: p.Lists,
 					Vertices: uint32(g.Vertices()), Edges: uint32(g.Edges()), Graph: piece,
 				})
 			})

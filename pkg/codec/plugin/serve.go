@@ -73,7 +73,7 @@ func (s *server) encode(stream codecv1.Codec_EncodeServer) error {
 	joiner := newGraphJoiner(0, 0)
 	err := receiveAll(stream.Recv, func(r *codecv1.EncodeRequest, first bool) error {
 		if first {
-			p = codec.EncodeParams{Level: int(r.GetLevel()), Options: r.GetOptions(), Threads: int(r.GetThreads())}
+			p = codec.EncodeParams{Level: int(r.GetLevel()), Options: r.GetOptions(), Threads: int(r.GetThreads()), Lists: r.GetLists()}
 			joiner = newGraphJoiner(int(r.GetVertices()), int(r.GetEdges()))
 		}
 		return joiner.add(r.GetGraph(), first)

@@ -30,7 +30,7 @@ func newEncoder(g *graph.Graph, p codec.EncodeParams) *encoder {
 		degrees: make([]uint32, g.Vertices()),
 		offsets: make([]uint32, g.Vertices()),
 	}
-	if p.Options["access"] == "list" {
+	if wantsLists(p) {
 		e.chain = p.Options.Int("chain", defaultChain)
 	}
 	for u := range e.degrees {

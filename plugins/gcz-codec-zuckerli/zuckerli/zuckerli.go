@@ -23,7 +23,7 @@ const (
 )
 
 // Codec is the Zuckerli codec. It is a codec.Lister for payloads written with
-// access=list.
+// access=list, which EncodeParams.Lists implies.
 type Codec struct{}
 
 // Info describes the codec. It holds no marks, so gcz stores them beside it.
@@ -48,12 +48,17 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 	if err := c.Info().Check(p.Options); err != nil {
 		return codec.Encoded{}, err
 	}
-	if p.Options["chain"] != "" && p.Options["access"] != "list" {
+	if p.Lists && p.Options["access"] == "full" {
+		return codec.Encoded{}, fmt.Errorf("%w access: single lists can be read only if it is list", codec.ErrOption)
+	}
+	if p.Options["chain"] != "" && !wantsLists(p) {
 		return codec.Encoded{}, fmt.Errorf("%w chain: it needs access=list", codec.ErrOption)
 	}
 	payload, err := newEncoder(g, p).encode(ctx)
 	return codec.Encoded{Payload: payload}, err
 }
+
+func wantsLists(p codec.EncodeParams) bool { return p.Lists || p.Options["access"] == "list" }
 
 // Decode rebuilds the whole graph.
 func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {

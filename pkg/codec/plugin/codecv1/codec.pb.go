@@ -354,6 +354,7 @@ type EncodeRequest struct {
 	Vertices      uint32                 `protobuf:"varint,4,opt,name=vertices,proto3" json:"vertices,omitempty"`                                                                        // n
 	Edges         uint32                 `protobuf:"varint,5,opt,name=edges,proto3" json:"edges,omitempty"`                                                                              // m
 	Graph         *Graph                 `protobuf:"bytes,6,opt,name=graph,proto3" json:"graph,omitempty"`
+	Lists         bool                   `protobuf:"varint,7,opt,name=lists,proto3" json:"lists,omitempty"` // write a payload whose single lists can be read, if the codec can
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -428,6 +429,13 @@ func (x *EncodeRequest) GetGraph() *Graph {
 		return x.Graph
 	}
 	return nil
+}
+
+func (x *EncodeRequest) GetLists() bool {
+	if x != nil {
+		return x.Lists
+	}
+	return false
 }
 
 type EncodeResponse struct {
@@ -758,14 +766,15 @@ const file_pkg_codec_plugin_codecv1_codec_proto_rawDesc = "" +
 	"\atargets\x18\x03 \x01(\fR\atargets\x12!\n" +
 	"\fvertex_marks\x18\x04 \x01(\fR\vvertexMarks\x12!\n" +
 	"\fsource_marks\x18\x05 \x01(\fR\vsourceMarks\x12!\n" +
-	"\ftarget_marks\x18\x06 \x01(\fR\vtargetMarks\"\x9c\x02\n" +
+	"\ftarget_marks\x18\x06 \x01(\fR\vtargetMarks\"\xb2\x02\n" +
 	"\rEncodeRequest\x12\x14\n" +
 	"\x05level\x18\x01 \x01(\rR\x05level\x12B\n" +
 	"\aoptions\x18\x02 \x03(\v2(.gcz.codec.v1.EncodeRequest.OptionsEntryR\aoptions\x12\x18\n" +
 	"\athreads\x18\x03 \x01(\rR\athreads\x12\x1a\n" +
 	"\bvertices\x18\x04 \x01(\rR\bvertices\x12\x14\n" +
 	"\x05edges\x18\x05 \x01(\rR\x05edges\x12)\n" +
-	"\x05graph\x18\x06 \x01(\v2\x13.gcz.codec.v1.GraphR\x05graph\x1a:\n" +
+	"\x05graph\x18\x06 \x01(\v2\x13.gcz.codec.v1.GraphR\x05graph\x12\x14\n" +
+	"\x05lists\x18\a \x01(\bR\x05lists\x1a:\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"_\n" +
