@@ -1,0 +1,194 @@
+package main
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+)
+
+func write(t *testing.T, path, text string) string {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(text), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// standIns returns a folder with shell scripts for gcz and gcunz.
+func standIns(t *testing.T, gcz, gcunz string) string {
+	t.Helper()
+	if runtime.GOOS == "windows" {
+		t.Skip("the stand-ins are shell scripts")
+	}
+	bin := t.TempDir()
+	write(t, filepath.Join(bin, "gcz"), "#!/bin/sh\n"+gcz+"\n")
+	write(t, filepath.Join(bin, "gcunz"), "#!/bin/sh\n"+gcunz+"\n")
+	return bin
+}
+
+func graphs(t *testing.T) string {
+	t.Helper()
+	folder := t.TempDir()
+	for name, size := range map[string]int64{"large.tsv": 9000, "small.tsv": 1800, "notes.md": 18} {
+		var edges strings.Builder
+		if err := writeEdges(&edges, size); err != nil {
+			t.Fatal(err)
+		}
+		write(t, filepath.Join(folder, name), edges.String())
+	}
+	return folder
+}
+
+func benchmark(t *testing.T, args ...string) (string, error) {
+	t.Helper()
+	o, err := parseOptions(args)
+	if err != nil {
+		return "", err
+	}
+	var out strings.Builder
+	err = run(t.Context(), o, &out)
+	return out.String(), err
+}
+
+func wantAll(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			t.Errorf("no %q in:\n%s", part, text)
+		}
+	}
+}
+
+func TestMeasureAndRedraw(t *testing.T) {
+	bin := standIns(t, `if [ "$2" = picky ]; then echo too dense >&2; exit 1; fi; echo header; cat`, "sed 1d")
+	write(t, filepath.Join(bin, "gcz-codec-picky"), "")
+	tsv := filepath.Join(t.TempDir(), "results.tsv")
+	measured, err := benchmark(t, "-bin", bin, "-levels", "1", "-codecs", "all", "-peers", "not-installed -1",
+		"-only", "*.tsv", "-runs", "2", "-tsv", tsv, graphs(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantAll(t, measured, "| File | Plain bytes | gcz -1 | gcz --codec picky |\n", "| gcz -1 | 2 | 10,814 |",
+		"| large.tsv | 9,000 | 9,007 | – |", "- gcz --codec picky on small.tsv: too dense")
+	if redrawn, err := benchmark(t, "-from", tsv); err != nil || redrawn != measured {
+		t.Errorf("redrawn as %s, %v", redrawn, err)
+	}
+	if large, err := benchmark(t, "-from", tsv, "-min-bytes", "2000"); err != nil || strings.Contains(large, "small.tsv") {
+		t.Errorf("-min-bytes gave %s, %v", large, err)
+	}
+}
+
+func TestSlowCodecIsARefusal(t *testing.T) {
+	bin := standIns(t, "exec sleep 60", "cat")
+	out, err := benchmark(t, "-bin", bin, "-levels=", "-peers=", "-codecs=slow", "-timeout=1ns", graphs(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantAll(t, out, "slow on large.tsv: took over 1ns")
+}
+
+func TestScale(t *testing.T) {
+	out, err := benchmark(t, "-bin", standIns(t, "echo header; cat", "sed 1d"), "-scale", "180000")
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantAll(t, out, "| gcz -T2 | 18,000 |", "| gcunz -T2 | 180,000 |", "| growth | 10.00 |")
+}
+
+func TestFailuresAreFatal(t *testing.T) {
+	for _, c := range []struct{ gcz, gcunz, want string }{
+		{"cat", "tr 1 2", errChanged.Error()},
+		{"echo disk full >&2; exit 1", "cat", "disk full"},
+		{"cat", "echo corrupt >&2; exit 1", "corrupt"},
+	} {
+		for _, mode := range []string{graphs(t), "-scale=9000000"} {
+			_, err := benchmark(t, "-bin", standIns(t, c.gcz, c.gcunz), "-peers=", mode)
+			if err == nil || !strings.Contains(err.Error(), c.want) {
+				t.Errorf("%s: got %v, want %q", mode, err, c.want)
+			}
+		}
+	}
+}
+
+func made(file, setting string, size int64, wall time.Duration) result {
+	return result{file, setting, 1000, size, cost{wall, wall, size << 20}, cost{wall / 2, wall, 1 << 20}, ""}
+}
+
+func TestRatios(t *testing.T) {
+	wantAll(t, tables(newSurvey([]result{
+		made("a", "gcz -6", 25, time.Second), made("b", "gcz -6", 400, time.Second),
+		made("a", "gzip -6", 200, time.Second), made("b", "gzip -6", 800, 3*time.Second),
+		made("a", "xz -6", 100, time.Minute), made("b", "xz -6", 400, time.Minute),
+		made("a", "gcz --codec picky", 10, 2*time.Second), {file: "b", setting: "gcz --codec picky", refusal: "no"},
+	})),
+		"| gcz -6 | 2 | 425 | 0.850 | 0.500 | 2.000 | 0.50 | 400 | 1.000 | 0.50 | 1 |",
+		"| gcz --codec picky | 1 | 10 | 0.100 | 0.100 | 2.000 | 2.00 | 10 |")
+}
+
+func TestNamesStayText(t *testing.T) {
+	const name = "<b>&\"a|b\"\t.tsv"
+	results := []result{made(name, "gcz -6", 25, time.Second)}
+	tsv := filepath.Join(t.TempDir(), "results.tsv")
+	if err := saveResults(tsv, results); err != nil {
+		t.Fatal(err)
+	}
+	if loaded, err := loadResults(tsv); err != nil || !slices.Equal(loaded, results) {
+		t.Errorf("loaded %v, %v", loaded, err)
+	}
+	wantAll(t, tables(newSurvey(results)), `| \<b\>\&"a\|b"\t.tsv |`)
+
+	svg, err := plot(newSurvey(results))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var shown bytes.Buffer
+	for decoder := xml.NewDecoder(strings.NewReader(svg)); ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		if text, ok := token.(xml.CharData); ok {
+			shown.Write(text)
+		}
+	}
+	wantAll(t, shown.String(), name, "Compress", "Decompress", "\ngcz\n", "\n-6\n")
+}
+
+func TestBadResults(t *testing.T) {
+	header := strings.Join(columns, "\t") + "\n"
+	for text, want := range map[string]string{
+		"":                "header",
+		header:            "no results",
+		header + "a\tb\n": "wrong number of fields",
+		header + "a\tb\t1\t-1\t1\t1\t1\t1\t1\t1\t\n": `row 2: packed_bytes is "-1"`,
+		header + "a\tb\t1\t1\t0\t1\t1\t1\t1\t1\t\n":  "is 0",
+	} {
+		_, err := benchmark(t, "-from", write(t, filepath.Join(t.TempDir(), "results.tsv"), text))
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestCrowdedLabelsStayApart(t *testing.T) {
+	space := labelSpace{frame: box{0, 0, 300, 300}}
+	var placed []box
+	for range 10 {
+		centre, _, ok := space.place(30, 11, []point{{150, 150}})
+		spot := around(centre, 30, 11)
+		if !ok || slices.ContainsFunc(placed, spot.overlaps) {
+			t.Fatalf("placed %v (%t) among %v", spot, ok, placed)
+		}
+		placed = append(placed, spot)
+	}
+}

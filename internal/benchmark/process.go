@@ -1,0 +1,56 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// A cost is what one process took.
+type cost struct {
+	wall, cpu time.Duration
+	peakBytes int64 // 0 where the system does not say
+}
+
+// A process is a filter being measured.
+type process struct {
+	cmd     *exec.Cmd
+	stderr  strings.Builder
+	started time.Time
+}
+
+// start runs a command directly on two files or pipes, so that no copying of
+// ours is timed. Plugins are looked for in bin first.
+func start(ctx context.Context, bin string, command []string, stdin, stdout *os.File) (*process, error) {
+	p := &process{cmd: exec.CommandContext(ctx, command[0], command[1:]...)}
+	p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr = stdin, stdout, &p.stderr
+	p.cmd.Env = append(os.Environ(), "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"))
+	// An interrupt lets gcz end its plugin; a kill follows after the delay.
+	p.cmd.Cancel = func() error { return p.cmd.Process.Signal(os.Interrupt) }
+	p.cmd.WaitDelay = 5 * time.Second
+	p.started = time.Now()
+	return p, p.cmd.Start()
+}
+
+func (p *process) wait() (cost, error) {
+	err := p.cmd.Wait()
+	wall := time.Since(p.started)
+	if err != nil {
+		if said := p.said(); said != "" {
+			return cost{}, fmt.Errorf("%s (%w)", said, err)
+		}
+		return cost{}, fmt.Errorf("%s: %w", filepath.Base(p.cmd.Path), err)
+	}
+	state := p.cmd.ProcessState
+	return cost{wall, state.UserTime() + state.SystemTime(), peakMemory(state)}, nil
+}
+
+// said returns the first line that a finished process wrote to stderr.
+func (p *process) said() string {
+	line, _, _ := strings.Cut(strings.TrimSpace(p.stderr.String()), "\n")
+	return line
+}
