@@ -145,7 +145,7 @@ func TestNamesStayText(t *testing.T) {
 	}
 	wantAll(t, tables(newSurvey(results)), `| \<b\>\&"a\|b"\t.tsv |`)
 
-	svg, err := plot(newSurvey(results))
+	svg, err := plot(newSurvey(results), nil)
 	if err != nil {
 		t.Fatal(err)
 	}

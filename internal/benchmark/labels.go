@@ -37,17 +37,31 @@ func (b box) crossedBy(s segment) bool {
 
 // A labelSpace finds room for labels among the dots, lines and labels of a panel.
 type labelSpace struct {
-	frame box
-	taken []box
-	lines []segment
+	frame        box
+	dots, labels []box
+	lines        []segment
 }
 
 // bearings are the ways from a dot to its label, best first.
 var bearings = []point{{0, -1}, {1, 0}, {0, 1}, {-1, 0}, {0.8, -0.8}, {-0.8, 0.8}, {0.8, 0.8}, {-0.8, -0.8}}
 
+func (s *labelSpace) free(spot box) bool {
+	return s.frame.holds(spot) && !slices.ContainsFunc(s.dots, spot.overlaps) &&
+		!slices.ContainsFunc(s.labels, spot.overlaps) && !slices.ContainsFunc(s.lines, spot.crossedBy)
+}
+
 // place takes the free spot nearest to any of the anchors and returns its
 // centre. A distant spot comes with a leader, the line that ties it to its anchor.
 func (s *labelSpace) place(width, height float64, anchors []point) (centre point, leader segment, ok bool) {
+	if centre, leader, ok = s.placeAvoiding(s.labels, width, height, anchors); ok {
+		return centre, leader, true
+	}
+	// In a crowd, a leader that crosses a label is better than a dot with no name.
+	return s.placeAvoiding(nil, width, height, anchors)
+}
+
+// placeAvoiding is place with a leader that crosses none of the obstacles.
+func (s *labelSpace) placeAvoiding(obstacles []box, width, height float64, anchors []point) (centre point, leader segment, ok bool) {
 	const nearest, needsLeader, farthest = 6.0, 14.0, 120.0
 	for gap := nearest; gap <= farthest; gap += 4 {
 		for _, anchor := range anchors {
@@ -55,14 +69,15 @@ func (s *labelSpace) place(width, height float64, anchors []point) (centre point
 				edge := point{anchor.x + way.x*gap, anchor.y + way.y*gap}
 				centre = point{edge.x + math.Round(way.x)*width/2, edge.y + math.Round(way.y)*height/2}
 				spot := around(centre, width, height)
-				if !s.frame.holds(spot) || slices.ContainsFunc(s.taken, spot.overlaps) || slices.ContainsFunc(s.lines, spot.crossedBy) {
+				tie := segment{anchor, edge}
+				if !s.free(spot) || slices.ContainsFunc(obstacles, func(b box) bool { return b.crossedBy(tie) }) {
 					continue
 				}
 				if gap >= needsLeader {
-					leader = segment{anchor, edge}
+					leader = tie
 					s.lines = append(s.lines, leader)
 				}
-				s.taken = append(s.taken, spot)
+				s.labels = append(s.labels, spot)
 				return centre, leader, true
 			}
 		}

@@ -32,6 +32,7 @@ type options struct {
 	runs                  int
 	timeout               time.Duration
 	tsv, from, svg        string
+	plotCodecs            string
 	scale                 int64
 }
 
@@ -64,6 +65,7 @@ func parseOptions(args []string) (options, error) {
 	flags.DurationVar(&o.timeout, "timeout", 10*time.Minute, "count a codec that compresses for longer as refusing the file")
 	flags.StringVar(&o.tsv, "tsv", "", "write the raw results to `FILE`")
 	flags.StringVar(&o.svg, "svg", "", "draw size against time in `FILE`")
+	flags.StringVar(&o.plotCodecs, "plot-codecs", "", "`LIST` of measured codecs to draw as well")
 	flags.StringVar(&o.from, "from", "", "measure nothing, and report the raw results in `FILE`")
 	flags.Int64Var(&o.scale, "scale", 0, "pipe `N` bytes of generated edges, and a tenth of that, through gcz -T2 | gcunz -T2")
 	if err := flags.Parse(args); err != nil {
@@ -130,7 +132,7 @@ func report(o options, results []result, out io.Writer) error {
 	if _, err := io.WriteString(out, tables(s)); err != nil || o.svg == "" {
 		return err
 	}
-	svg, err := plot(s)
+	svg, err := plot(s, splitList(o.plotCodecs))
 	if err != nil {
 		return err
 	}

@@ -18,7 +18,7 @@ const (
 )
 
 // The page shows through, so every colour is a mid-tone that reads on white and on black.
-const ink, otherColour = "#737d8a", "#a371f7"
+const ink, otherColour = "#737d8a", "#b08800"
 
 var colours = map[string]string{"gcz": "#e8590c", "gzip": "#2f9e44", "zstd": "#2b87e3", "xz": "#b558d6"}
 
@@ -35,9 +35,9 @@ type dot struct {
 	times [2]time.Duration // to compress and decompress
 }
 
-// plot draws size against time as an SVG.
-func plot(s survey) (string, error) {
-	all := gatherSeries(s)
+// plot draws size against time as an SVG, with a dot for each of the codecs named.
+func plot(s survey, codecs []string) (string, error) {
+	all := slices.DeleteFunc(gatherSeries(s), func(s series) bool { return s.plugin && !slices.Contains(codecs, s.name) })
 	if len(all) == 0 {
 		return "", errors.New("nothing to plot: no setting took every file")
 	}
@@ -162,7 +162,7 @@ func (p panel) writeSeries(b *strings.Builder, all []series) {
 		for j, d := range s.dots {
 			at := point{p.x(d.times[p.direction].Seconds()), p.y(d.size)}
 			points[i] = append(points[i], at)
-			space.taken = append(space.taken, around(at, 9, 9))
+			space.dots = append(space.dots, around(at, 9, 9))
 			fmt.Fprintf(b, `<circle cx="%.1f" cy="%.1f" r="3.5" fill="%s"/>`+"\n", at.x, at.y, s.colour)
 			if j > 0 {
 				line := segment{points[i][j-1], at}
@@ -172,7 +172,7 @@ func (p panel) writeSeries(b *strings.Builder, all []series) {
 		}
 	}
 	label := func(text, style, colour string, fontSize float64, anchors ...point) {
-		at, leader, ok := space.place(0.62*fontSize*float64(len(text))+2, fontSize, anchors)
+		at, leader, ok := space.place(0.62*fontSize*float64(len(text))+4, fontSize, anchors)
 		if !ok {
 			return
 		}
