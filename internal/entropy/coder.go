@@ -8,6 +8,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"slices"
 )
 
 // A Coder is a range coder that either encodes or decodes. Each coding method
@@ -109,6 +110,19 @@ func (c *Coder) Raw(x uint64, width int) uint64 {
 		coded = coded<<step | uint64(c.Uniform(uint32(x>>width)&(1<<step-1), 1<<step))
 	}
 	return coded
+}
+
+// Bytes codes data, whose length both directions know, at eight bits a byte.
+func (c *Coder) Bytes(data []byte, length int) []byte {
+	if c.decoding {
+		data = make([]byte, length)
+	}
+	for pair := range slices.Chunk(data, 2) {
+		last := len(pair) - 1
+		x := c.Raw(uint64(pair[0])<<(8*last)|uint64(pair[last]), 8*len(pair))
+		pair[0], pair[last] = byte(x>>(8*last)), byte(x)
+	}
+	return data
 }
 
 func (c *Coder) raise(by uint64) {

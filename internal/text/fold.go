@@ -3,6 +3,7 @@ package text
 import (
 	"slices"
 
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -77,7 +78,7 @@ func unfold(g *graph.Graph) *graph.Graph {
 		}
 		arcs.Offsets[u+1] += arcs.Offsets[u] + uint32(len(row))
 	}
-	arcs.Targets = make([]uint32, arcs.Offsets[n])
+	arcs.Targets = memory.Make[uint32](int(arcs.Offsets[n]))
 	if len(g.SourceMarks)+len(g.TargetMarks) > 0 {
 		arcs.SourceMarks = make([]graph.Mark, arcs.Edges())
 	}

@@ -41,7 +41,7 @@ func Join(plain []byte, g *graph.Graph, layout Layout, threads int) error {
 	if len(plain) > MaxBlock {
 		return errCorrupt
 	}
-	l := layoutCoder{parts: &parts{size: len(plain), ids: new(ids.Table)}, order: entropy.NewDecoder(layout.Order)}
+	l := layoutCoder{parts: &parts{size: len(plain), ids: new(ids.Table)}, order: entropy.NewDecoder(layout.Order), threads: threads}
 	l.start(entropy.NewDecoder(layout.Text), entropy.NewDecoder(layout.IDs), entropy.NewDecoder(layout.Columns), len(plain), g.Vertices(), 0)
 	if err := l.code(g); err != nil {
 		return err
@@ -65,7 +65,7 @@ type layoutCoder struct {
 	*parts
 	text, names, columns *column.Coder
 	order                *entropy.Coder
-	level                int
+	level, threads       int
 }
 
 func (l *layoutCoder) start(text, names, columns *entropy.Coder, blockSize, vertices, level int) {
@@ -104,7 +104,7 @@ func (l *layoutCoder) codeEdges(g *graph.Graph) (err error) {
 	transposed, folded := codeChoice(c, l.transposed), codeChoice(c, l.folded)
 	if !l.decoding() {
 		c.Number(new(entropy.Number), uint64(len(t.Targets)-l.arcs.Edges()))
-		order.Encode(c, l.arcs, l.listing, l.ids, l.level)
+		order.Encode(c, l.arcs, l.listing, l.ids, l.level, l.threads)
 		return nil
 	}
 
@@ -118,7 +118,7 @@ func (l *layoutCoder) codeEdges(g *graph.Graph) (err error) {
 	if repeats > uint64(l.size) || l.arcs.Edges()+int(repeats) > l.size {
 		return errCorrupt
 	}
-	if l.listing, err = order.Decode(c, l.arcs, l.arcs.Edges()+int(repeats), l.ids); err != nil {
+	if l.listing, err = order.Decode(c, l.arcs, l.arcs.Edges()+int(repeats), l.ids, l.threads); err != nil {
 		return err
 	}
 	if t.Sources, t.Targets = l.listing.Sources, l.listing.Targets(l.arcs); transposed {
@@ -211,12 +211,12 @@ func (l *layoutCoder) codeVertices() error {
 		}
 	}
 	if !l.decoding() {
-		order.Encode(c, star, listing, l.ids, l.level)
+		order.Encode(c, star, listing, l.ids, l.level, l.threads)
 		return nil
 	}
 	star.Targets, star.Offsets = listed, slices.Repeat([]uint32{uint32(len(listed))}, vertices+1)
 	star.Offsets[0] = 0
-	listing, err := order.Decode(c, star, records, l.ids)
+	listing, err := order.Decode(c, star, records, l.ids, l.threads)
 	if err == nil {
 		t.Vertices = listing.Targets(star)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/internal/text/column"
 	"github.com/gcz/gcz/internal/text/word"
 	"github.com/gcz/gcz/pkg/graph"
@@ -146,7 +147,7 @@ func (l *layoutCoder) codeMarks(g *group, field int, values word.List) (_ word.L
 	}
 
 	keys, marks := l.keys(g), *l.marksOf(m.kind)
-	values = word.List{Words: make([]word.Word, len(keys)), Text: m.alphabet.Text}
+	values = word.List{Words: memory.Make[word.Word](len(keys)), Text: m.alphabet.Text}
 	for i, key := range keys {
 		mark := int(graph.MarkAt(marks, int(key)))
 		if mark >= m.alphabet.Len() {

@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 )
@@ -38,26 +37,27 @@ func FromEdges(vertices int, directed bool, edges []Edge) (*Graph, error) {
 		g.Offsets[u+1] += g.Offsets[u]
 	}
 
-	sorted, next := make([]Edge, len(edges)), slices.Clone(g.Offsets)
+	// Each entry is an edge's target above its two marks, so that rows sort as plain numbers.
+	entries, next := make([]uint64, len(edges)), slices.Clone(g.Offsets)
 	for _, e := range edges {
 		e = stored(e)
-		sorted[next[e.Source]] = e
+		entries[next[e.Source]] = uint64(e.Target)<<32 | uint64(e.SourceMark)<<16 | uint64(e.TargetMark)
 		next[e.Source]++
 	}
 	for u := range vertices {
-		slices.SortFunc(sorted[g.Offsets[u]:g.Offsets[u+1]], func(a, b Edge) int { return cmp.Compare(a.Target, b.Target) })
+		start, end := g.Offsets[u], g.Offsets[u+1]
+		slices.Sort(entries[start:end])
+		for i := start; i < end; i++ {
+			if g.Targets[i] = uint32(entries[i] >> 32); i > start && g.Targets[i] == g.Targets[i-1] {
+				return nil, fmt.Errorf("graph: edge (%d, %d) is given twice", u, g.Targets[i])
+			}
+		}
 	}
-	for i, e := range sorted {
-		if i > 0 && e.Source == sorted[i-1].Source && e.Target == sorted[i-1].Target {
-			return nil, fmt.Errorf("graph: edge (%d, %d) is given twice", e.Source, e.Target)
-		}
-		g.Targets[i] = e.Target
-		if g.SourceMarks != nil {
-			g.SourceMarks[i] = e.SourceMark
-		}
-		if g.TargetMarks != nil {
-			g.TargetMarks[i] = e.TargetMark
-		}
+	for i := range g.SourceMarks {
+		g.SourceMarks[i] = Mark(entries[i] >> 16)
+	}
+	for i := range g.TargetMarks {
+		g.TargetMarks[i] = Mark(entries[i])
 	}
 	return g, nil
 }

@@ -1,7 +1,6 @@
 package column
 
 import (
-	"encoding/binary"
 	"sync"
 
 	"github.com/klauspost/compress/zstd"
@@ -11,7 +10,7 @@ import (
 )
 
 var zstdEncoder = sync.OnceValue(func() *zstd.Encoder {
-	encoder, _ := zstd.NewWriter(nil, zstd.WithEncoderCRC(false)) // the options are valid
+	encoder, _ := zstd.NewWriter(nil, zstd.WithEncoderCRC(false), zstd.WithWindowSize(1<<20), zstd.WithLowerEncoderMem(true)) // the options are valid
 	return encoder
 })
 
@@ -43,13 +42,10 @@ func newZstdSpeller(c *Coder, values *word.List, shared []uint32) *zstdSpeller {
 		c.fail()
 		return nil
 	}
-	packed = append(packed, make([]byte, int(size)-len(packed)+1)...)
-	for at := 0; at < int(size); at += 2 {
-		binary.BigEndian.PutUint16(packed[at:], uint16(c.Raw(uint64(binary.BigEndian.Uint16(packed[at:])), 16)))
-	}
+	packed = c.Bytes(packed, int(size))
 	if c.Decoding() {
 		var err error
-		if plain, err = zstdDecoder().DecodeAll(packed[:size], make([]byte, 0, length)); err != nil {
+		if plain, err = zstdDecoder().DecodeAll(packed, make([]byte, 0, length)); err != nil {
 			c.fail()
 		}
 	}

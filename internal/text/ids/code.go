@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/internal/text/column"
 )
 
@@ -46,7 +47,7 @@ func (t *Table) Code(c *column.Coder, vertices int) (err error) {
 		}
 	default:
 		if c.Decoding() {
-			t.numbers = make([]int64, vertices)
+			t.numbers = memory.Make[int64](vertices)
 		}
 		codeRising(c, t.numbers)
 	}

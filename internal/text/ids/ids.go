@@ -5,6 +5,7 @@ package ids
 import (
 	"bytes"
 
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/internal/text/word"
 )
 
@@ -31,12 +32,18 @@ func (t *Table) Spellings() *word.List {
 		return &t.names
 	}
 	if t.spelledNumbers.Words == nil {
-		t.spelledNumbers.Words = make([]word.Word, 0, len(t.numbers))
+		t.spelledNumbers.Words = memory.Make[word.Word](len(t.numbers))[:0]
 		for _, number := range t.numbers {
 			t.spelledNumbers.AppendInteger(number)
 		}
 	}
 	return &t.spelledNumbers
+}
+
+// SpelledBefore reports whether the spelling of u is below that of v, by their bytes.
+func (t *Table) SpelledBefore(u, v uint32) bool {
+	var a, b [8]byte
+	return bytes.Compare(t.Spellings().Bytes(int(u), &a), t.Spellings().Bytes(int(v), &b)) < 0
 }
 
 // TextRanks returns the place of each vertex when the spellings are sorted by their bytes.

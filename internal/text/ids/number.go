@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/internal/text/record"
 	"github.com/gcz/gcz/internal/text/word"
 )
@@ -28,7 +29,7 @@ func Number(records *record.Table) *Table {
 	slices.SortFunc(integers, func(a, b numbered) int { return cmp.Compare(a.value, b.value) })
 	negatives, _ := slices.BinarySearchFunc(integers, 0, func(a numbered, x int64) int { return cmp.Compare(a.value, x) })
 
-	t := &Table{numbers: make([]int64, 0, len(integers)+small.size)}
+	t := &Table{numbers: memory.Make[int64](len(integers) + small.size)[:0]}
 	vertexOfName := make([]uint32, records.IDs.Len())
 	add := func(integers []numbered) {
 		for _, integer := range integers {
@@ -92,6 +93,9 @@ type smallSet struct {
 	before []uint32          // by word of the bitmap: the members in earlier words
 	rank   map[uint32]uint32 // if there is no bitmap
 	sorted []uint32
+
+	unbroken bool // the members are all the numbers from the lowest to the highest
+	lowest   uint32
 }
 
 func collectSmall(sequences [][]uint32) *smallSet {
@@ -116,9 +120,12 @@ func collectSmall(sequences [][]uint32) *smallSet {
 		}
 	}
 	for w, members := range s.bitmap {
-		s.before[w] = uint32(s.size)
+		if s.before[w] = uint32(s.size); s.size == 0 {
+			s.lowest = uint32(64*w + bits.TrailingZeros64(members))
+		}
 		s.size += bits.OnesCount64(members)
 	}
+	s.unbroken = int(s.lowest)+s.size == int(limit)+1
 	return s
 }
 
@@ -153,6 +160,12 @@ func (s *smallSet) appendTo(numbers []int64) []int64 {
 
 // renumber numbers the members of s from first on, and the names as given.
 func (s *smallSet) renumber(sequence []uint32, first uint32, vertexOfName []uint32) {
+	if s.unbroken && len(vertexOfName) == 0 {
+		for i := 0; i < len(sequence) && s.lowest > 0; i++ {
+			sequence[i] -= s.lowest
+		}
+		return
+	}
 	for i, id := range sequence {
 		switch w := int(id / 64); {
 		case w < len(s.bitmap):

@@ -41,15 +41,15 @@ func (t *Table) Reorder(records *record.Table, sources, targets []uint32) {
 	// Stating an order costs the bits that sorted ids save.
 	best, least := []uint32(nil), asIs.cost()-int64(n*bits.Len(uint(n)))
 	grouped := asIs.sourceChanges <= n+n/8
-	listed := firstMentions(n, records.Vertices, records.Heads, nil)
 	switch named := t.names.Len() > 0 && t.reals == nil; {
 	case named && len(records.Vertices) > n/2:
-		best, least = listed, rows.disorder(listed, n).cost()
+		best = firstMentions(n, records.Vertices, records.Heads, nil)
+		least = rows.disorder(best, n).cost()
 	case named && grouped:
 		best = firstMentions(n, nil, sources, targets)
 		least = rows.disorder(best, n).cost()
 	}
-	if grouped && asIs.targetBits > int64(len(sources))/4 && rows.consistent() {
+	if grouped && least > 0 && asIs.targetBits > int64(len(sources))/4 && rows.consistent() {
 		mentioned := firstMentions(n, nil, sources, targets)
 		for _, withSources := range []bool{true, false} {
 			hidden := rows.hiddenOrder(mentioned, withSources)
@@ -204,7 +204,9 @@ func (r rowsOf) consistent() bool {
 			} else if seen[[2]uint32{b, a}] {
 				opposed++
 			}
-			seen[[2]uint32{a, b}] = true
+			if seen[[2]uint32{a, b}] = true; opposed > 16+agreeing/16 {
+				return false
+			}
 		}
 	}
 	return opposed <= agreeing/256

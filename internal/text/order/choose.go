@@ -75,6 +75,9 @@ func measure(g *graph.Graph, l Listing) (h habits) {
 	return h
 }
 
+// textSample is about how many records show whether a listing is sorted as text.
+const textSample = 1 << 14
+
 // chooseKeys looks for what else than the vertex numbers a listing is sorted by.
 func (s *style) chooseKeys(g *graph.Graph, l Listing, h *habits, ids IDs, level int) {
 	// Text order falls once for about every ten distinct ids, and less than once in two.
@@ -83,19 +86,24 @@ func (s *style) chooseKeys(g *graph.Graph, l Listing, h *habits, ids IDs, level 
 	if targetsFall := h.targetFalls > records/256; !sourcesFall && !targetsFall {
 		return
 	}
-	ranks := ids.TextRanks()
-	sourceFalls, targetFalls := 0, 0
+	var asNumbers, asText, untilNext [2]int // for the sources, and for the targets
+	spacing := [2]int{h.sourceChanges / textSample, (records - h.sourceChanges) / textSample}
 	for i := 1; i < records; i++ {
-		if u, previous := l.Sources[i], l.Sources[i-1]; u != previous {
-			sourceFalls += int(entropy.BitOf(ranks[u] < ranks[previous]))
-		} else {
-			targetFalls += int(entropy.BitOf(ranks[g.Targets[l.Arcs[i]]] < ranks[g.Targets[l.Arcs[i-1]]]))
+		kind := entropy.BitOf(l.Sources[i] == l.Sources[i-1])
+		if untilNext[kind]--; untilNext[kind] >= 0 {
+			continue
 		}
+		before, after := l.Sources[i-1], l.Sources[i]
+		if untilNext[kind] = spacing[kind]; kind == 1 {
+			before, after = g.Targets[l.Arcs[i-1]], g.Targets[l.Arcs[i]]
+		}
+		asNumbers[kind] += int(entropy.BitOf(after < before))
+		asText[kind] += int(entropy.BitOf(ids.SpelledBefore(after, before)))
 	}
-	if sourceFalls < h.sourceFalls/2 {
+	if asText[0] < asNumbers[0]/2 {
 		s.sources = byText
 	}
-	if targetFalls < h.targetFalls/2 {
+	if asText[1] < asNumbers[1]/2 {
 		s.targets = byText
 	} else if numbers := ids.Numbers(); numbers != nil && h.targetFalls > records/8 {
 		s.chooseTargetHash(g, l, h, numbers, level)

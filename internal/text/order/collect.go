@@ -3,13 +3,15 @@ package order
 import (
 	"slices"
 
+	"github.com/gcz/gcz/internal/memory"
+	"github.com/gcz/gcz/internal/radix"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
 // Collect returns the directed graph of the distinct pairs among the records,
 // and how the records list it. Both may share the slices given.
 func Collect(vertices int, sources, targets []uint32) (*graph.Graph, Listing) {
-	g := &graph.Graph{Directed: true, Offsets: make([]uint32, vertices+1), Targets: targets}
+	g := &graph.Graph{Directed: true, Offsets: memory.Make[uint32](vertices + 1), Targets: targets}
 	rising, previous := true, int64(-1)
 	for i, u := range sources {
 		g.Offsets[u+1]++
@@ -25,16 +27,19 @@ func Collect(vertices int, sources, targets []uint32) (*graph.Graph, Listing) {
 	}
 
 	// Deal the records into rows, each as its target and then its own number.
-	entries, ends := make([]uint64, len(sources)), slices.Clone(g.Offsets)
+	entries, ends := memory.Make[uint64](len(sources)), slices.Clone(g.Offsets)
 	for i, u := range sources {
 		entries[ends[u]] = uint64(targets[i])<<32 | uint64(i)
 		ends[u]++
 	}
-	g.Targets, l.Arcs = make([]uint32, 0, len(targets)), make([]uint32, len(sources))
-	start := uint32(0)
+	g.Targets, l.Arcs = memory.Make[uint32](len(targets))[:0], memory.Make[uint32](len(sources))
+	var (
+		start  uint32
+		sorter radix.Sorter
+	)
 	for u, end := range ends[:vertices] {
 		row := entries[start:end]
-		slices.Sort(row)
+		sorter.Sort(row)
 		for i, entry := range row {
 			if i == 0 || entry>>32 != row[i-1]>>32 {
 				g.Targets = append(g.Targets, uint32(entry>>32))

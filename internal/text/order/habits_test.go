@@ -75,7 +75,7 @@ func TestHabitsAreCheapAndFrozen(t *testing.T) {
 	sorted := randomRows(rng)
 	g, listing := collect(habitVertices, sorted)
 	bySet := func(s style) (records []pair) {
-		for _, arc := range arcsBySet(g, s, ownNumbers(habitVertices).Numbers()) {
+		for _, arc := range slotsOf(g, s, ownNumbers(habitVertices)) {
 			records = append(records, pair{listing.Sources[arc], g.Targets[arc]})
 		}
 		return records
@@ -106,20 +106,20 @@ func TestHabitsAreCheapAndFrozen(t *testing.T) {
 		most     float64 // as a share of a permutation of the arcs
 		checksum uint32
 	}{
-		{"Python 2 sets", bySet(style{targets: byPython2}), 6, 0.01, 0xdfe583af},
-		{"Python 3 sets of both ends", bySet(style{targets: byPython3, bothWays: true}), 7, 0.01, 0xd7723e86},
-		{"Perl hashes", sortedBy(sorted, byHash(byPerlHash, 511), byHash(byPerlHash, 15)), 6, 0.04, 0xac2f1d9e},
-		{"Python strings", sortedBy(sorted, byHash(byPythonHash, 1023), byHash(byPythonHash, 31)), 6, 0.04, 0x7c921415},
-		{"a hidden order of targets", sortedBy(sorted, itself, func(v uint32) uint32 { return uint32(secret[v]) }), 9, 0.13, 0x87bdeb01},
-		{"all again in reverse", echoed, 9, 1.15, 0xe3054100},
-		{"answers", answered, 9, 1.45, 0xf1d0e14b},
+		{"Python 2 sets", bySet(style{targets: byPython2}), 6, 0.01, 0x90b008a1},
+		{"Python 3 sets of both ends", bySet(style{targets: byPython3, bothWays: true}), 7, 0.01, 0x4892cc18},
+		{"Perl hashes", sortedBy(sorted, byHash(byPerlHash, 511), byHash(byPerlHash, 15)), 6, 0.04, 0xfd05a344},
+		{"Python strings", sortedBy(sorted, byHash(byPythonHash, 1023), byHash(byPythonHash, 31)), 6, 0.04, 0x6559a44e},
+		{"a hidden order of targets", sortedBy(sorted, itself, func(v uint32) uint32 { return uint32(secret[v]) }), 9, 0.13, 0xfd7c9128},
+		{"all again in reverse", echoed, 9, 1.15, 0xe1ea719e},
+		{"answers", answered, 9, 1.45, 0x11708abc},
 	} {
 		if share := cost(t, habitVertices, c.records, c.level) / permutation; share > c.most {
 			t.Errorf("%s: %.3f of a permutation, want at most %.2f", c.name, share, c.most)
 		}
 		g, listing := collect(habitVertices, c.records)
 		coder := entropy.NewEncoder()
-		Encode(coder, g, listing, ownNumbers(habitVertices), c.level)
+		Encode(coder, g, listing, ownNumbers(habitVertices), c.level, 1)
 		if got := crc32.ChecksumIEEE(coder.Finish()); got != c.checksum {
 			t.Errorf("%s: checksum %#x, want %#x", c.name, got, c.checksum)
 		}
@@ -140,7 +140,7 @@ func TestAnyBytesGiveAListingOrAnError(t *testing.T) {
 		for i := range data {
 			data[i] = byte(rng.Uint32())
 		}
-		l, err := Decode(entropy.NewDecoder(data), g, g.Edges(), ownNumbers(vertices))
+		l, err := Decode(entropy.NewDecoder(data), g, g.Edges(), ownNumbers(vertices), 1)
 		if err != nil {
 			continue
 		}
@@ -179,7 +179,7 @@ func TestEveryStyleComesBack(t *testing.T) {
 		c.Uniform(0, 2)
 		s.code(c, g)
 		err = cmp.Or(err, newWalk(c, g, counts, s, ownNumbers(vertices)).code(l))
-		back, decodeErr := Decode(entropy.NewDecoder(c.Finish()), g, len(records), ownNumbers(vertices))
+		back, decodeErr := Decode(entropy.NewDecoder(c.Finish()), g, len(records), ownNumbers(vertices), 1)
 		if err = cmp.Or(err, decodeErr); err != nil || !slices.Equal(back.Arcs, l.Arcs) {
 			t.Fatalf("round %d did not come back: %v", round, err)
 		}

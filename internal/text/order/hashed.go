@@ -162,8 +162,8 @@ func sourcesOf(g *graph.Graph, wanted []bool) *graph.Graph {
 	return &graph.Graph{Directed: true, Offsets: offsets[:len(offsets)-1], Targets: sources}
 }
 
-// arcsBySet puts the arcs of each row in the order of a Python set.
-func arcsBySet(g *graph.Graph, s style, numbers []int64) permutation {
+// sortBySet puts the arcs of each row in the order of a Python set.
+func sortBySet(g *graph.Graph, s style, numbers []int64) rowSorter {
 	var in *graph.Graph
 	if s.bothWays {
 		wanted := make([]bool, g.Vertices())
@@ -172,13 +172,12 @@ func arcsBySet(g *graph.Graph, s style, numbers []int64) permutation {
 		}
 		in = sourcesOf(g, wanted)
 	}
-	set, arcs := pythonSet{three: s.targets == byPython3, numbers: numbers}, make(permutation, 0, g.Edges())
-	for u := range g.Vertices() {
+	set := pythonSet{three: s.targets == byPython3, numbers: numbers}
+	return func(arcs []uint32, u int) []uint32 {
 		var others []uint32
 		if in != nil {
 			others = in.Row(u)
 		}
-		arcs = set.appendArcs(arcs, g, u, others)
+		return set.appendArcs(arcs, g, u, others)
 	}
-	return arcs
 }

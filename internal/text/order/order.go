@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -25,46 +26,60 @@ type Listing struct {
 const mixingLevel = 7
 
 // Encode codes the listing of the arcs of g.
-func Encode(c *entropy.Coder, g *graph.Graph, l Listing, ids IDs, level int) {
+func Encode(c *entropy.Coder, g *graph.Graph, l Listing, ids IDs, level, threads int) {
+	choose := func(counts []uint32) style {
+		s := chooseStyle(g, l, counts, ids, level)
+		if level >= mixingLevel {
+			return chooseMixing(g, l, counts, s, ids)
+		}
+		s.byRuns = s.grouped && !s.mirrored && counts == nil && len(l.Sources) >= leastByRuns && suitsRuns(g)
+		return s
+	}
+	_, _ = codeListing(c, g, l, len(l.Sources), choose, ids, threads) // a true listing is always possible
+}
+
+// Decode returns the listing of the arcs of g in the given number of records.
+func Decode(c *entropy.Coder, g *graph.Graph, records int, ids IDs, threads int) (Listing, error) {
+	return codeListing(c, g, Listing{}, records, nil, ids, threads)
+}
+
+// codeListing codes l, which a decoder leaves empty. An encoder takes its style from choose.
+func codeListing(c *entropy.Coder, g *graph.Graph, l Listing, records int, choose func(counts []uint32) style, ids IDs, threads int,
+) (Listing, error) {
 	var counts []uint32
-	if len(l.Sources) > g.Edges() {
+	if records < g.Edges() {
+		return l, ErrCorrupt
+	} else if records > g.Edges() {
 		counts = make([]uint32, g.Edges())
 		for _, arc := range l.Arcs {
 			counts[arc]++
 		}
-		_ = codeCounts(c, counts, len(l.Sources)) // true counts add up
-	}
-	sorted := slices.IsSorted(l.Arcs)
-	if c.Uniform(entropy.BitOf(sorted), 2); !sorted {
-		s := chooseStyle(g, l, counts, ids, level)
-		if level >= mixingLevel {
-			s = chooseMixing(g, l, counts, s, ids)
-		}
-		s.code(c, g)
-		_ = newWalk(c, g, counts, s, ids).code(l) // a true listing is always possible
-	}
-}
-
-// Decode returns the listing of the arcs of g in the given number of records.
-func Decode(c *entropy.Coder, g *graph.Graph, records int, ids IDs) (Listing, error) {
-	var counts []uint32
-	if records < g.Edges() {
-		return Listing{}, ErrCorrupt
-	} else if records > g.Edges() {
-		counts = make([]uint32, g.Edges())
 		if err := codeCounts(c, counts, records); err != nil {
-			return Listing{}, err
+			return l, err
 		}
 	}
-	if c.Uniform(0, 2) == 1 || records == 0 {
-		return sortedListing(g, counts, records), nil
+	if sorted := c.Uniform(entropy.BitOf(slices.IsSorted(l.Arcs)), 2) == 1; sorted || records == 0 {
+		if c.Decoding() {
+			l = sortedListing(g, counts, records)
+		}
+		return l, nil
 	}
+
 	var s style
-	if s.code(c, g); s.needsNumbers() && ids.Numbers() == nil {
-		return Listing{}, ErrCorrupt
+	if c.Decoding() {
+		l = Listing{memory.Make[uint32](records), memory.Make[uint32](records)}
+	} else {
+		s = choose(counts)
 	}
-	l := Listing{make([]uint32, records), make([]uint32, records)}
-	return l, newWalk(c, g, counts, s, ids).code(l)
+	switch s.code(c, g); {
+	case s.needsNumbers() && ids.Numbers() == nil:
+		return l, ErrCorrupt
+	case !s.byRuns:
+		return l, newWalk(c, g, counts, s, ids).code(l)
+	case counts != nil || !suitsRuns(g):
+		return l, ErrCorrupt
+	}
+	return l, codeByRuns(c, g, l, s, ids, threads)
 }
 
 // codeCounts codes how many records each arc has.
@@ -87,7 +102,7 @@ func codeCounts(c *entropy.Coder, counts []uint32, records int) error {
 }
 
 func sortedListing(g *graph.Graph, counts []uint32, records int) Listing {
-	l := Listing{Sources: make([]uint32, records)}
+	l := Listing{Sources: memory.Make[uint32](records)}
 	if counts == nil {
 		// Count the rows that start at each arc, then sum: no branch waits on a degree.
 		for _, start := range g.Offsets[min(1, len(g.Offsets)):] {
@@ -119,7 +134,7 @@ func (l Listing) Targets(g *graph.Graph) []uint32 {
 	if l.Arcs == nil {
 		return g.Targets
 	}
-	targets := make([]uint32, len(l.Arcs))
+	targets := memory.Make[uint32](len(l.Arcs))
 	for i, arc := range l.Arcs {
 		targets[i] = g.Targets[arc]
 	}

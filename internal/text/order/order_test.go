@@ -30,6 +30,8 @@ func (n ownNumbers) TextRanks() []uint32 {
 	return ranks
 }
 
+func (ownNumbers) SpelledBefore(u, v uint32) bool { return compareAsText(u, v) < 0 }
+
 func compareAsText[T int64 | uint32](a, b T) int { return cmp.Compare(fmt.Sprint(a), fmt.Sprint(b)) }
 
 type pair struct{ u, v uint32 }
@@ -39,9 +41,9 @@ func cost(t *testing.T, vertices int, records []pair, level int) float64 {
 	t.Helper()
 	g, listing := collect(vertices, records)
 	c := entropy.NewEncoder()
-	Encode(c, g, listing, ownNumbers(vertices), level)
+	Encode(c, g, listing, ownNumbers(vertices), level, 2)
 	coded := c.Finish()
-	back, err := Decode(entropy.NewDecoder(coded), g, len(records), ownNumbers(vertices))
+	back, err := Decode(entropy.NewDecoder(coded), g, len(records), ownNumbers(vertices), 2)
 	if err != nil || !slices.Equal(back.Sources, listing.Sources) || !slices.Equal(back.Targets(g), listing.Targets(g)) {
 		t.Fatalf("%d records did not come back: %v", len(records), err)
 	}
@@ -118,5 +120,33 @@ func TestConversationsCostLessThanChance(t *testing.T) {
 	rng.Shuffle(messages, func(i, j int) { records[i], records[j] = records[j], records[i] })
 	if shuffled := cost(t, vertices, records, 6); timed > 0.7*shuffled {
 		t.Errorf("%.0f bits in time order, and %.0f shuffled", timed, shuffled)
+	}
+}
+
+func TestLargeGroupedListingsGoByRuns(t *testing.T) {
+	const vertices = 9000 // enough arcs for two pieces
+	rng := rand.New(rand.NewPCG(4, 4))
+	var rows [][]pair
+	var ideal float64
+	for u := range uint32(vertices) {
+		row := make([]pair, rng.IntN(1+rng.IntN(70)))
+		for i := range row {
+			row[i] = pair{u, (u + uint32(i)*97) % vertices}
+		}
+		rng.Shuffle(len(row), func(i, j int) { row[i], row[j] = row[j], row[i] })
+		bits, _ := math.Lgamma(float64(len(row) + 1))
+		rows, ideal = append(rows, row), ideal+bits/math.Ln2
+	}
+	rows[10], rows[500] = rows[500], rows[10]
+	rows = append(rows, rows[77][len(rows[77])/2:]) // a source that comes back
+	rows[77] = rows[77][:len(rows[77])/2]
+	if bits := cost(t, vertices, slices.Concat(rows...), 6); bits > 1.02*ideal {
+		t.Errorf("%.0f bits, where the rows' permutations take %.0f", bits, ideal)
+	}
+	for _, row := range rows {
+		slices.SortFunc(row, func(a, b pair) int { return cmp.Or(cmp.Compare(a.v%256, b.v%256), cmp.Compare(a.v, b.v)) })
+	}
+	if bits := cost(t, vertices, slices.Concat(rows...), 6); bits > ideal/3 {
+		t.Errorf("%.0f bits for rows in the order of a hash set, and %.0f for shuffled ones", bits, ideal)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/radix"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -12,6 +13,9 @@ import (
 type IDs interface {
 	// TextRanks returns the place of each vertex when they are sorted by spelling.
 	TextRanks() []uint32
+
+	// SpelledBefore reports whether u comes before v in that order.
+	SpelledBefore(u, v uint32) bool
 
 	// Numbers returns the id of each vertex if all are integers, and otherwise nil.
 	Numbers() []int64
@@ -50,22 +54,41 @@ func (k key) hashOf(id int64) uint32 {
 	}
 }
 
-// slotsOf returns the arc in each slot.
-func slotsOf(g *graph.Graph, s style, ids IDs) permutation {
+// A rowSorter appends the arcs of row u in the order of their slots. It is for one goroutine.
+type rowSorter func(arcs []uint32, u int) []uint32
+
+func newRowSorter(g *graph.Graph, s style, ids IDs) rowSorter {
 	switch s.targets {
 	case byText:
 		ranks := ids.TextRanks()
-		return arcsByKey(g, func(_ int, v uint32) uint32 { return ranks[v] })
+		return sortByKey(g, func(_ int, v uint32) uint32 { return ranks[v] })
 	case byLowBits, byPerlHash, byPythonHash:
 		numbers := ids.Numbers()
-		return arcsByKey(g, func(u int, v uint32) uint32 {
+		return sortByKey(g, func(u int, v uint32) uint32 {
 			return s.targets.hashOf(numbers[v]) & s.targets.bucketMask(g, u, s.spareBits[u])
 		})
 	case byPython2, byPython3:
-		return arcsBySet(g, s, ids.Numbers())
+		return sortBySet(g, s, ids.Numbers())
 	default:
-		return s.learned
+		return func(arcs []uint32, u int) []uint32 {
+			for slot := g.Offsets[u]; slot < g.Offsets[u+1]; slot++ {
+				arcs = append(arcs, s.learned.at(slot))
+			}
+			return arcs
+		}
 	}
+}
+
+// slotsOf returns the arc in each slot.
+func slotsOf(g *graph.Graph, s style, ids IDs) permutation {
+	if s.targets == byVertex {
+		return nil
+	}
+	sortRow, arcs := newRowSorter(g, s, ids), make(permutation, 0, g.Edges())
+	for u := range g.Vertices() {
+		arcs = sortRow(arcs, u)
+	}
+	return arcs
 }
 
 // placesOf returns the place of each vertex.
@@ -88,21 +111,23 @@ func placesOf(s style, ids IDs) permutation {
 	return places
 }
 
-// arcsByKey sorts the arcs of each row by a key of their source and target.
-func arcsByKey(g *graph.Graph, keyOf func(u int, v uint32) uint32) permutation {
-	arcs := make(permutation, 0, g.Edges())
-	var keys []uint64
-	for u := range g.Vertices() {
+// sortByKey goes by a key of an arc's source and target.
+func sortByKey(g *graph.Graph, keyOf func(u int, v uint32) uint32) rowSorter {
+	var (
+		keys   []uint64
+		sorter radix.Sorter
+	)
+	return func(arcs []uint32, u int) []uint32 {
 		keys = keys[:0]
 		for arc := g.Offsets[u]; arc < g.Offsets[u+1]; arc++ {
 			keys = append(keys, uint64(keyOf(u, g.Targets[arc]))<<32|uint64(arc))
 		}
-		slices.Sort(keys)
+		sorter.Sort(keys)
 		for _, entry := range keys {
 			arcs = append(arcs, uint32(entry))
 		}
+		return arcs
 	}
-	return arcs
 }
 
 // A hash set has from one to eight times as many buckets as the power of two

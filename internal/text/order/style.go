@@ -11,6 +11,7 @@ type style struct {
 	mirrored  bool // a record is often the reverse of the one before
 	scattered bool // a source comes back, the more often the more arcs it has left
 	timed     bool // vertices that were active lately tend to be active again
+	byRuns    bool // the runs and the rows are coded apart
 	mixed     bool // the likeliest sources and arcs are asked about first
 
 	nearBits uint32 // a step from source to source of up to this many bits is coded as a step
@@ -34,7 +35,7 @@ func (s *style) needsNumbers() bool {
 }
 
 func (s *style) code(c *entropy.Coder, g *graph.Graph) {
-	for _, habit := range []*bool{&s.mirrored, &s.scattered, &s.timed, &s.mixed} {
+	for _, habit := range []*bool{&s.mirrored, &s.scattered, &s.timed, &s.mixed, &s.byRuns} {
 		*habit = c.Uniform(entropy.BitOf(*habit), 2) == 1
 	}
 	s.nearBits = c.Uniform(s.nearBits, 32)

@@ -9,12 +9,8 @@ import (
 // A targetPicker is the part of a walk that codes which of its source's live
 // arcs a record is.
 type targetPicker struct {
-	moves  uint32 // the last two moves of a cursor, two bits each
-	left   uint32 // where the cursor stood before its last move
-	resume [sizeClasses][4]entropy.Bit
-
-	forward, backward, near [sizeClasses][2][16]entropy.Bit
-	nearSkip                [nearSkips]entropy.Bit
+	skipModel
+	left uint32 // where the cursor stood before its last move
 
 	unseen      [sizeClasses][4]entropy.Bit
 	firstUnseen [sizeClasses]entropy.Bit
@@ -22,30 +18,8 @@ type targetPicker struct {
 	seen, fresh []uint64 // scratch for codeByRecency
 }
 
-// How a cursor moves.
-const (
-	movedForward = iota
-	movedBackward
-	movedNear
-	movedFar
-)
-
-const (
-	sizeClasses = 32
-	nearSkips   = 8
-
-	// widestTimedRow bounds the work of ranking a row's targets by recency.
-	widestTimedRow = 512
-)
-
-// sizeClass is exact for small sizes and keeps two classes an octave above.
-func sizeClass(size uint32) int {
-	if size < 8 {
-		return int(size)
-	}
-	length := bits.Len32(size)
-	return min(2*length+int(size>>(length-2)&1), sizeClasses-1)
-}
+// widestTimedRow bounds the work of ranking a row's targets by recency.
+const widestTimedRow = 512
 
 func (w *walk) codeArc(u, arc uint32) uint32 {
 	r, start, end := &w.rows[u], w.g.Offsets[u], w.g.Offsets[u+1]
@@ -77,15 +51,12 @@ func (w *walk) codeByCursor(r *row, start, end, slot uint32) uint32 {
 		}
 		return r.arcs - w.slots.count(slot, cursor)
 	}
-	// In a hash set a far move is to an entry that collided, after which the row goes on as before.
-	if w.style.targets.collides() && w.moves%4 == movedFar && r.arcs > 2*nearSkips && start <= w.left && w.left < end {
-		resumed := skipFrom(w.left)
-		if w.c.Flag(&w.resume[sizeClass(r.arcs)][w.moves/4%4], resumed <= nearSkips/2 && resumed < skipFrom(r.cursor)) {
-			r.cursor = w.left
-		}
+	if w.style.targets.collides() && w.mayResume(r.arcs) && start <= w.left && w.left < end &&
+		w.codeResume(w.c, r.arcs, skipFrom(w.left), skipFrom(r.cursor)) {
+		r.cursor = w.left
 	}
 	w.left = r.cursor
-	skip := w.codeSkip(r, skipFrom(r.cursor))
+	skip := w.codeSkip(w.c, r.arcs, w.run == 1, skipFrom(r.cursor))
 	if !w.c.Decoding() {
 		return slot
 	}
@@ -93,25 +64,6 @@ func (w *walk) codeByCursor(r *row, start, end, slot uint32) uint32 {
 		return w.slots.after(start, skip-ahead)
 	}
 	return w.slots.after(r.cursor, skip)
-}
-
-func (w *walk) codeSkip(r *row, skip uint32) uint32 {
-	c, size, first, history := w.c, sizeClass(r.arcs), entropy.BitOf(w.run == 1), w.moves%16
-	last, move := r.arcs-1, uint32(movedFar)
-	switch {
-	case c.Flag(&w.forward[size][first][history], skip == 0):
-		skip, move = 0, movedForward
-	case last == 1 || c.Flag(&w.backward[size][first][history], skip == last):
-		skip, move = last, movedBackward
-	case last <= 2*nearSkips:
-		skip = 1 + c.Uniform(skip-1, last-1)
-	case c.Flag(&w.near[size][first][history], skip <= nearSkips):
-		skip, move = 1+c.Symbol(w.nearSkip[:], skip-1), movedNear
-	default:
-		skip = 1 + nearSkips + c.Uniform(skip-1-nearSkips, last-1-nearSkips)
-	}
-	w.moves = w.moves<<2 | move
-	return skip
 }
 
 // codeByRecency codes a slot by how many of the row's live targets were

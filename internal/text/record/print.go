@@ -163,14 +163,23 @@ func (p *printer) print(piece *piece) []byte {
 
 func (p *printer) lists(out []byte, plan *plan, count, list, record, edge, item int) []byte {
 	for i, length := range p.Lengths[list:][:count] {
+		if len(out) > p.limit {
+			break
+		}
 		if length == 0 {
 			out = p.records(out, plan, plan.head, plan.emptyTail, 1, list+i, record+i)
 			continue
 		}
-		out = p.records(out, plan, plan.head, 0, 1, list+i, record+i)
-		out = p.records(out, plan, plan.item, 0, 1, edge, item)
-		out = p.records(out, plan, plan.nextItem, 0, int(length)-1, edge+1, item+1)
-		out = p.records(out, plan, nil, plan.tail, 1, 0, 0)
+		if len(plan.head) > 0 {
+			out = p.records(out, plan, plan.head, 0, 1, list+i, record+i)
+		}
+		if len(plan.item) == 1 && plan.item[0].isPlainID() {
+			out = p.bareItems(out, plan, p.Targets[edge:][:length])
+		} else {
+			out = p.records(out, plan, plan.item, 0, 1, edge, item)
+			out = p.records(out, plan, plan.nextItem, 0, int(length)-1, edge+1, item+1)
+		}
+		out = plan.tail.AppendTo(out, plan.literals)
 		edge, item = edge+int(length), item+int(length)
 	}
 	return out
@@ -215,6 +224,15 @@ func (p *printer) pairs(out []byte, plan *plan, steps []step, tail word.Word, co
 		out = middle.AppendTo(out, plan.literals)
 		out = ids[seconds[i]].AppendTo(out, names)
 		out = tail.AppendTo(out, plan.literals)
+	}
+	return out
+}
+
+// bareItems is records for items that are a target and nothing else.
+func (p *printer) bareItems(out []byte, plan *plan, targets []uint32) []byte {
+	before, separator, ids, names := plan.item[0].before, plan.nextItem[0].before, p.IDs.Words, p.IDs.Text
+	for i := 0; i < len(targets) && len(out) <= p.limit; i, before = i+1, separator {
+		out = ids[targets[i]].AppendTo(before.AppendTo(out, plan.literals), names)
 	}
 	return out
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/internal/text/word"
 )
 
@@ -39,8 +40,8 @@ func Scan(text []byte, g *Grammar) *Table {
 		}
 	}
 	for at < len(text) {
-		if s.pair != nil {
-			if at = s.pairs(at); at == len(text) {
+		if s.edge != nil {
+			if at = s.quickEdges(at); at == len(text) {
 				break
 			}
 		}
@@ -55,8 +56,8 @@ type scanner struct {
 	*Table
 	text    []byte
 	framing Framing
-	tried   []uint32    // the templates to try at each record
-	pair    *pairSyntax // the first of them, if it is that simple
+	tried   []uint32   // the templates to try at each record
+	edge    *quickEdge // the first of them, if it is that simple
 	names   *word.Set
 
 	implied      uint32 // the next implied vertex
@@ -79,7 +80,7 @@ func newScanner(text []byte, g *Grammar) *scanner {
 		Table: NewTable(g.Templates, slices.Clip(text)), text: text, framing: g.Framing,
 		names: word.NewSet(slices.Clip(text)), implied: g.FirstImplied,
 	}
-	s.Sources, s.Targets = make([]uint32, 0, g.Records), make([]uint32, 0, g.Records)
+	s.Sources, s.Targets = memory.Make[uint32](g.Records)[:0], memory.Make[uint32](g.Records)[:0]
 	for t := uint32(StrayTemplate + 1); int(t) < len(g.Templates); t++ {
 		if !slices.ContainsFunc(g.Opening, func(run Run) bool { return run.Template == t }) {
 			s.tried = append(s.tried, t)
@@ -87,7 +88,13 @@ func newScanner(text []byte, g *Grammar) *scanner {
 		}
 	}
 	if len(s.tried) > 0 {
-		s.pair = newPairSyntax(&g.Templates[s.tried[0]])
+		main := &g.Templates[s.tried[0]]
+		s.edge = newQuickEdge(main)
+		for f, field := range main.Fields() {
+			if field.Role == Value && main.IsList() == (f >= len(main.Head)) {
+				s.Values[main.Owner][f].Words = memory.Make[word.Word](g.Records)[:0]
+			}
+		}
 	}
 	return s
 }
@@ -148,6 +155,8 @@ func (s *scanner) record(t uint32, start int) (end int, ok bool) {
 
 // items adds as many items of a list as match, and returns their end.
 func (s *scanner) items(template *Template, at int) int {
+	separator, quick := newShortLiteral(template.Separator, true)
+	quick = quick && len(template.Item) == 1 && template.Item[0].isPlainInteger()
 	for before := template.Item[0].Before; ; before = template.Separator {
 		values := len(s.values)
 		next := s.field(&template.Item[0], len(template.Head), s.literal(before, at))
@@ -159,7 +168,9 @@ func (s *scanner) items(template *Template, at int) int {
 			return at
 		}
 		s.Sources, s.Targets = append(s.Sources, s.ends[Vertex]), append(s.Targets, s.ends[Target])
-		at = next
+		if at = next; quick {
+			at = s.quickItems(separator, at)
+		}
 	}
 }
 

@@ -109,10 +109,10 @@ func NewTemplates() []Template {
 func (t *Template) IsList() bool { return len(t.Item) > 0 }
 
 // IsEdge reports whether each record is one edge.
-func (t *Template) IsEdge() bool { return count(t.Head, Source) > 0 }
+func (t *Template) IsEdge() bool { return has(t.Head, Source) }
 
 // IsVertex reports whether each record describes a vertex, and lists no edges.
-func (t *Template) IsVertex() bool { return !t.IsList() && (t.Implied || count(t.Head, Vertex) > 0) }
+func (t *Template) IsVertex() bool { return !t.IsList() && (t.Implied || has(t.Head, Vertex)) }
 
 // Valid reports whether the roles make t a list, an edge, a vertex or plain text.
 func (t *Template) Valid() bool {
@@ -135,6 +135,15 @@ func (t *Template) CanShare(owner *Template) bool {
 
 // Fields returns the fields of the head and then those of the item.
 func (t *Template) Fields() []Field { return slices.Concat(t.Head, t.Item) }
+
+func has(fields []Field, role Role) bool {
+	for i := range fields {
+		if fields[i].Role == role {
+			return true
+		}
+	}
+	return false
+}
 
 func count(fields []Field, role Role) (n int) {
 	for i := range fields {

@@ -76,8 +76,9 @@ func (l *List) Bytes(i int, scratch *[8]byte) []byte {
 }
 
 // Equal reports whether strings i and j are the same.
-func (l *List) Equal(i, j int) bool {
-	a, b := l.Words[i], l.Words[j]
+func (l *List) Equal(i, j int) bool { return l.same(l.Words[i], l.Words[j]) }
+
+func (l *List) same(a, b Word) bool {
 	return a == b || !a.Inline() && !b.Inline() && string(a.in(l.Text)) == string(b.in(l.Text))
 }
 

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/internal/parallel"
 	"github.com/gcz/gcz/internal/wire"
 	"github.com/gcz/gcz/pkg/codec"
@@ -136,7 +137,7 @@ func cut(g *graph.Graph, size int) []segment {
 func Decode(ctx context.Context, data []byte, vertices, edges, threads int) (*graph.Graph, error) {
 	r := wire.Reader{Rest: data}
 	flags := r.Number(maxSegments<<flagBits - 1)
-	g := &graph.Graph{Directed: flags&flagDirected != 0, Offsets: make([]uint32, vertices+1)}
+	g := &graph.Graph{Directed: flags&flagDirected != 0, Offsets: memory.Make[uint32](vertices+1)}
 	if edges == 0 && flags <= flagDirected && !r.Damaged && len(r.Rest) == 0 {
 		return g, nil
 	}
@@ -162,7 +163,7 @@ func Decode(ctx context.Context, data []byte, vertices, edges, threads int) (*gr
 		}
 		newReader = tables.NewReader
 	}
-	g.Targets, g.Offsets[vertices] = make([]uint32, kept), uint32(kept)
+	g.Targets, g.Offsets[vertices] = memory.Make[uint32](kept), uint32(kept)
 	err := parallel.Each(threads, len(segments), func(i int) error {
 		return decodeRows(ctx, g, &segments[i], newReader(segments[i].tokens))
 	})

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -90,7 +91,7 @@ func unfold(folded *graph.Graph, flags []byte, edges int) (*graph.Graph, error) 
 	returned := make([]uint8, folded.Edges())
 	next := codeReturns(entropy.NewDecoder(flags), folded, returned)
 
-	g := &graph.Graph{Directed: true, Offsets: make([]uint32, n+1), Targets: make([]uint32, edges)}
+	g := &graph.Graph{Directed: true, Offsets: make([]uint32, n+1), Targets: memory.Make[uint32](edges)}
 	for u := range n {
 		g.Offsets[u+1] = g.Offsets[u] + next[u] + folded.Offsets[u+1] - folded.Offsets[u]
 		next[u] = g.Offsets[u]

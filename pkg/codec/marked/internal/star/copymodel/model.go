@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -91,7 +92,7 @@ type model struct {
 }
 
 func newModel(g *graph.Graph, s *segment, masks *entropy.Coder) *model {
-	columns := make([]column, g.Vertices())
+	columns := memory.Make[column](g.Vertices())
 	// A new page that is read before it is written faults twice.
 	clear(columns[s.firstRow:s.endRow])
 	return &model{

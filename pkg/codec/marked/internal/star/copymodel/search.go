@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/memory"
 )
 
 // The lowest level at which the encoder takes each step.
@@ -54,7 +55,7 @@ func newSearch(m *model, level int) *search {
 		s.savings = make([]uint8, len(m.columns))
 	}
 	if level >= levelVote {
-		s.holders, s.votes = make([][2]uint32, len(m.columns)), make([]tally, len(m.columns)+1)
+		s.holders, s.votes = memory.Make[[2]uint32](len(m.columns)), memory.Make[tally](len(m.columns)+1)
 	}
 	return s
 }

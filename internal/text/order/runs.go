@@ -1,0 +1,229 @@
+package order
+
+import (
+	"slices"
+
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/memory"
+	"github.com/gcz/gcz/internal/parallel"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+// Most unsorted files keep each source's records together. Their order is that
+// of these runs, which the walk codes, and that of each row, which depends on no
+// other row. So the rows are coded in pieces, side by side, with a plain list
+// for the live slots. That is several times as quick as the walk.
+
+const (
+	// leastByRuns is how many records it takes for the time to matter.
+	leastByRuns = 1 << 15
+
+	// longestByRuns bounds the cost of taking a slot out of a row's list.
+	longestByRuns = 1 << 15
+
+	pieceArcs = 1 << 17
+
+	// shortRow is the most arcs of a row that has no flag for being in order.
+	shortRow = 8
+)
+
+// suitsRuns asks for some row of several arcs. The graph of a listing's runs
+// has none, so its own listing cannot go by runs again.
+func suitsRuns(g *graph.Graph) bool {
+	longest := 0
+	for u := range g.Vertices() {
+		longest = max(longest, len(g.Row(u)))
+	}
+	return 1 < longest && longest <= longestByRuns
+}
+
+// A run is records in a row that have one source.
+type run struct{ source, length uint32 }
+
+// codeByRuns codes a listing in which no arc repeats. A decoder fills it in.
+func codeByRuns(c *entropy.Coder, g *graph.Graph, l Listing, s style, ids IDs, threads int) error {
+	runs, err := codeRuns(c, g, l.Sources, s, ids)
+	if err != nil {
+		return err
+	}
+	// ByRow has the arcs of each row in the order of their records, which is
+	// the listing itself if the sources rise.
+	rising := slices.IsSortedFunc(runs, func(a, b run) int { return int(a.source) - int(b.source) })
+	byRow := l.Arcs
+	if !rising {
+		byRow = memory.Make[uint32](len(l.Arcs))
+	}
+	eachRun := func(visit func(source uint32, record, place, length uint32)) {
+		next, record := slices.Clone(g.Offsets), uint32(0)
+		for _, r := range runs {
+			visit(r.source, record, next[r.source], r.length)
+			next[r.source] += r.length
+			record += r.length
+		}
+	}
+	if !c.Decoding() {
+		if !rising {
+			eachRun(func(_, record, place, length uint32) { copy(byRow[place:], l.Arcs[record:][:length]) })
+		}
+		return codeRows(c, g, byRow, s, ids, threads)
+	}
+	err = codeRows(c, g, byRow, s, ids, threads)
+	eachRun(func(source, record, place, length uint32) {
+		for i := range length {
+			l.Sources[record+i], l.Arcs[record+i] = source, byRow[place+i]
+		}
+	})
+	return err
+}
+
+// codeRuns codes the runs' sources as a listing of a graph with a loop at each
+// source, and then the length of each run that is not its source's last.
+func codeRuns(c *entropy.Coder, g *graph.Graph, sources []uint32, s style, ids IDs) ([]run, error) {
+	loops := &graph.Graph{Directed: true, Offsets: make([]uint32, len(g.Offsets)), Targets: make([]uint32, 0, g.Vertices())}
+	for u := range g.Vertices() {
+		if len(g.Row(u)) > 0 {
+			loops.Targets = append(loops.Targets, uint32(u))
+		}
+		loops.Offsets[u+1] = uint32(loops.Edges())
+	}
+	var l Listing
+	runs := make([]run, 0, loops.Edges())
+	for i := 0; i < len(sources) && !c.Decoding(); i++ {
+		if u := sources[i]; i == 0 || u != sources[i-1] {
+			runs, l.Sources, l.Arcs = append(runs, run{source: u}), append(l.Sources, u), append(l.Arcs, loops.Offsets[u])
+		}
+		runs[len(runs)-1].length++
+	}
+	count := loops.Edges() + int(c.Uniform(uint32(len(runs)-loops.Edges()), uint32(g.Edges()-loops.Edges()+1)))
+	s.byRuns, s.targets, s.learned = false, byVertex, nil
+	l, err := codeListing(c, loops, l, count, func([]uint32) style { return s }, ids, 1)
+	if err != nil {
+		return nil, err
+	}
+
+	runs = append(runs, make([]run, count-len(runs))...)
+	runsLeft, recordsLeft := make([]uint32, g.Vertices()), make([]uint32, g.Vertices())
+	for _, u := range l.Sources {
+		runsLeft[u], recordsLeft[u] = runsLeft[u]+1, uint32(len(g.Row(int(u))))
+	}
+	for i, u := range l.Sources {
+		length := recordsLeft[u]
+		if runsLeft[u]--; runsLeft[u] >= length {
+			return nil, ErrCorrupt
+		} else if runsLeft[u] > 0 {
+			length = 1 + c.Uniform(runs[i].length-1, length-runsLeft[u])
+		}
+		runs[i], recordsLeft[u] = run{u, length}, recordsLeft[u]-length
+	}
+	return runs, nil
+}
+
+// codeRows codes the order within each row. Each piece has a range coder of its own.
+func codeRows(c *entropy.Coder, g *graph.Graph, byRow []uint32, s style, ids IDs, threads int) error {
+	type piece struct {
+		firstRow, endRow int
+		sortRow          rowSorter
+		data             []byte
+	}
+	pieces := make([]piece, min(1+g.Edges()/pieceArcs, 16))
+	for i, row := 0, 0; i < len(pieces); i++ {
+		end, _ := slices.BinarySearch(g.Offsets, uint32(int64(g.Edges())*int64(i+1)/int64(len(pieces))))
+		pieces[i], row = piece{firstRow: row, endRow: end, sortRow: newRowSorter(g, s, ids)}, end
+	}
+	var sizes entropy.Number
+	transfer := func() error {
+		for i := range pieces {
+			p := &pieces[i]
+			size := c.Number(&sizes, uint64(len(p.data)))
+			if size > 16*uint64(g.Offsets[p.endRow]-g.Offsets[p.firstRow]) {
+				return ErrCorrupt
+			}
+			p.data = c.Bytes(p.data, int(size))
+		}
+		return nil
+	}
+	code := func() error {
+		return parallel.Each(threads, len(pieces), func(i int) error {
+			p, r := &pieces[i], rowCoder{c: entropy.NewEncoder(), resumes: s.targets.collides()}
+			if c.Decoding() {
+				r.c = entropy.NewDecoder(p.data)
+			}
+			for u := p.firstRow; u < p.endRow; u++ {
+				r.slots = p.sortRow(r.slots[:0], u)
+				r.code(byRow[g.Offsets[u]:g.Offsets[u+1]], g.Offsets[u])
+			}
+			if !c.Decoding() {
+				p.data = r.c.Finish()
+			}
+			return nil
+		})
+	}
+	if c.Decoding() {
+		return parallel.Do(1, transfer, code)
+	}
+	return parallel.Do(1, code, transfer)
+}
+
+// A rowCoder codes the order of one row after another.
+type rowCoder struct {
+	c       *entropy.Coder
+	resumes bool
+	slots   []uint32 // the arc in each slot of the row
+	slotOf  []uint16 // an encoder's inverse of that
+	live    []uint16 // the slots not yet used, rising
+
+	skipModel
+	inOrder     [sizeClasses][2]entropy.Bit
+	lastInOrder uint32
+}
+
+// code codes the arcs of a row, the lowest of which is first.
+func (r *rowCoder) code(arcs []uint32, first uint32) {
+	c, size := r.c, len(arcs)
+	if size > shortRow {
+		r.lastInOrder = c.Bit(&r.inOrder[sizeClass(uint32(size))][r.lastInOrder], entropy.BitOf(!c.Decoding() && slices.Equal(arcs, r.slots)))
+	}
+	if size < 2 || size > shortRow && r.lastInOrder == 1 {
+		if c.Decoding() {
+			copy(arcs, r.slots)
+		}
+		return
+	}
+	r.live, r.slotOf = slices.Grow(r.live[:0], size)[:size], slices.Grow(r.slotOf[:0], size)[:size]
+	for slot, arc := range r.slots {
+		r.live[slot], r.slotOf[arc-first] = uint16(slot), uint16(slot)
+	}
+
+	live, cursor, left := r.live, 0, 0 // the cursors are places in live
+	for i := range arcs {
+		place := 0
+		if !c.Decoding() {
+			place, _ = slices.BinarySearch(live, r.slotOf[arcs[i]-first])
+		}
+		skipFrom := func(cursor int) uint32 { return uint32(place - cursor + len(live)&((place-cursor)>>31)) }
+		if r.resumes && i > 0 && r.mayResume(uint32(len(live))) && r.codeResume(c, uint32(len(live)), skipFrom(left), skipFrom(cursor)) {
+			cursor = left
+		}
+		if left = cursor; len(live) > 1 {
+			place = cursor + int(r.codeSkip(c, uint32(len(live)), i == 0, skipFrom(cursor)))
+			place -= len(live) & ((len(live) - 1 - place) >> 31)
+		}
+		if c.Decoding() {
+			arcs[i] = r.slots[live[place]]
+		}
+
+		// Close the gap from the nearer end.
+		if place < len(live)/2 {
+			copy(live[1:], live[:place])
+			live = live[1:]
+		} else {
+			live = live[:place+copy(live[place:], live[place+1:])]
+		}
+		if cursor, left = place, left-int(entropy.BitOf(left > place)); cursor == len(live) {
+			cursor = 0
+		}
+		if left == len(live) {
+			left = 0
+		}
+	}
+}
