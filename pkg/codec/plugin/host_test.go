@@ -196,7 +196,7 @@ func TestLists(t *testing.T) {
 		t.Errorf("an invalid list gave %v", err)
 	}
 	if _, err := openLists(t, "marked", g); !errors.Is(err, codec.ErrUnsupported) {
-		t.Errorf("a codec without lists gave %v", err)
+		t.Errorf("a payload without lists gave %v", err)
 	}
 }
 
@@ -231,4 +231,13 @@ func TestFind(t *testing.T) {
 	if path, err := Find("a"); !errors.Is(err, ErrNotFound) {
 		t.Errorf("relative folders gave %q, %v", path, err)
 	}
+}
+
+func TestAskingForListsReachesThePlugin(t *testing.T) {
+	g, c := randomGraph(50, 4), start(t, &Host{}, "marked")
+	encoded, err := c.Encode(t.Context(), g, codec.EncodeParams{Level: 1, Lists: true})
+	must(t, err)
+	lists, err := c.(codec.Lister).OpenLists(t.Context(), encoded.Payload, paramsOf(g))
+	must(t, err)
+	must(t, lists.Close())
 }

@@ -170,3 +170,17 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+func TestListsMeansListAccess(t *testing.T) {
+	g := web(t, 200, 8)
+	encoded, err := Codec{}.Encode(t.Context(), g, codec.EncodeParams{Level: 6, Lists: true, Options: codec.Options{"chain": "2"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := (Codec{}).OpenLists(t.Context(), encoded.Payload, paramsOf(g)); err != nil {
+		t.Error(err)
+	}
+	if _, err := (Codec{}).Encode(t.Context(), g, codec.EncodeParams{Lists: true, Options: codec.Options{"access": "full"}}); !errors.Is(err, codec.ErrOption) {
+		t.Errorf("Lists with access=full: %v", err)
+	}
+}

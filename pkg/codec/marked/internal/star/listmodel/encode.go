@@ -8,9 +8,14 @@ import (
 	"github.com/gcz/gcz/pkg/graph"
 )
 
-// chunkTokens is where a chunk ends. A long row thus ends its chunk, and no
-// other row waits for it.
-var chunkTokens = 192
+const (
+	// chunkTokens is the work at which a chunk ends. A long row thus ends its
+	// chunk, and no other row waits for it.
+	chunkTokens = 64
+
+	// anchorGain is how many bits shorter an anchor must make a stride.
+	anchorGain = 4
+)
 
 // An encoder turns rows into tokens.
 type encoder struct {
@@ -108,7 +113,8 @@ func (e *encoder) split(row, source []uint32) {
 			blocks, start = append(blocks, uint32(j-start)), j
 		}
 	}
-	e.blockLengths, e.residuals = blocks, append(residuals, row[i:]...)
+	residuals = append(residuals, row[i:]...)
+	e.blockLengths, e.residuals = blocks, residuals
 }
 
 func (e *encoder) putBlocks(blocks []uint32) {
@@ -169,6 +175,3 @@ func (e *encoder) putSide(u, side, mode int, residuals []uint32) {
 		context = strideContext(side, room, len(residuals)-i, token)
 	}
 }
-
-// anchorGain is how many bits shorter an anchor must make a stride.
-var anchorGain = 4

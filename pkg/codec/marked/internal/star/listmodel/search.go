@@ -1,6 +1,7 @@
 package listmodel
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -10,22 +11,28 @@ import (
 // The lowest level at which the encoder takes each step.
 const (
 	levelVote     = 2 // look beyond the rows that cost nothing to name
-	levelTwoVotes = 4 // let a target vote for its last two holders
+	levelTireless = 7 // search on where references gain little
+)
+
+// After a trial in which references gained little the search rests, for longer each time.
+const (
+	trialEdges = 1 << 11
+	maxRest    = 1 << 15 // edges
+	leastGain  = 2       // quarter bits an edge
 )
 
 // The work of reading a row, in tokens' worth of time.
-var (
+const (
 	entriesPerToken = 4 // that can be copied in that time
 	linkWork        = 3
 	chunkWork       = 24  // of finding a chunk
-	maxWork         = 500 // on a row's references, besides workPerEntry for each of its targets
+	maxWork         = 160 // on a row's references, besides workPerEntry for each of its targets
 	workPerEntry    = 2
-	workPerPrice    = 64 // that is worth a quarter bit to avoid
-	climb           = 2
+	workPerPrice    = 4 // that is worth a quarter bit to avoid
 )
 
 // Estimates, in quarter bits.
-var (
+const (
 	namedPrice    = 4
 	distancePrice = 12 // beyond its length
 	blockPrice    = 6  // beyond its length
@@ -34,14 +41,17 @@ var (
 )
 
 // A search picks references that save bits and are quick to read. Each target
-// votes for the last rows that held it, and the winners are priced.
+// votes for the last row that held it, and the winners are priced.
 type search struct {
 	*state
 	g       *graph.Graph
-	ballots int
+	level   int
 	rows    []rowNote
-	holders [][2]uint32 // by vertex: one more than the last two rows that held it
-	votes   []tally     // by one more than the row
+	holders []uint32 // by vertex: one more than the last row that held it
+	votes   []tally  // by one more than the row
+
+	tried, rest, nextRest int // edges
+	gained                int // quarter bits
 }
 
 type rowNote struct {
@@ -53,12 +63,9 @@ type rowNote struct {
 type tally struct{ voter, count uint32 }
 
 func newSearch(g *graph.Graph, st *state, level int) *search {
-	s := &search{state: st, g: g, rows: make([]rowNote, g.Vertices())}
+	s := &search{state: st, g: g, level: level, rows: make([]rowNote, g.Vertices())}
 	if level >= levelVote {
-		s.ballots, s.holders, s.votes = 1, make([][2]uint32, g.Vertices()), make([]tally, g.Vertices()+1)
-	}
-	if level >= levelTwoVotes {
-		s.ballots = 2
+		s.holders, s.votes = make([]uint32, g.Vertices()), make([]tally, g.Vertices()+1)
 	}
 	return s
 }
@@ -89,27 +96,59 @@ func (s *search) reference(u, firstRow int) int {
 	row := s.g.Row(u)
 	limit := maxWork + workPerEntry*len(row)
 	if p := s.previous; p >= firstRow && slices.Equal(row, s.g.Row(p)) && s.work(p, firstRow) <= limit {
-		for i := 0; s.ballots > 0 && i < len(row); i++ {
-			s.holders[row[i]][0] = uint32(u + 1) // the twin it replaces would add no choice
-		}
+		s.hold(u, row)
 		return p
 	}
+	if s.rest > 0 {
+		s.rest -= len(row)
+		s.hold(u, row)
+		return none
+	}
+	reference, gain := s.choose(u, firstRow, limit)
+	s.hold(u, row)
+	s.gained += gain
+	if s.tried += len(row); s.tried >= trialEdges {
+		s.endTrial()
+	}
+	return reference
+}
+
+func (s *search) hold(u int, row []uint32) {
+	if s.level >= levelVote {
+		for _, v := range row {
+			s.holders[v] = uint32(u + 1)
+		}
+	}
+}
+
+func (s *search) endTrial() {
+	if s.gained < leastGain*s.tried && s.level < levelTireless {
+		s.rest, s.nextRest = s.nextRest, min(2*s.nextRest+trialEdges, maxRest)
+	} else {
+		s.nextRest = 0
+	}
+	s.tried, s.gained = 0, 0
+}
+
+// choose returns the candidate that saves most within a limit on work, or none.
+func (s *search) choose(u, firstRow, limit int) (best, gain int) {
+	row := s.g.Row(u)
 	named := s.named(u)
 	candidates := [...]int{named[0], named[1], named[2], none, none}
-	if s.ballots > 0 {
+	if s.level >= levelVote {
 		candidates[3], candidates[4] = s.vote(u, row)
 		if t := s.votes[s.previous+1]; t.voter != uint32(u+1) {
 			candidates[0] = none // it would have had a vote if it shared a target
 		}
 	}
-	best, least := none, -1
+	best, alone := none, -1
 	for i, c := range candidates {
 		if c < 0 || len(s.g.Row(c)) == 0 {
 			continue
 		}
 		// Where a chain has grown too long, start again from well up it.
 		if s.work(c, firstRow) > limit {
-			for c != none && s.work(c, firstRow) > limit/climb {
+			for c != none && s.work(c, firstRow) > limit/2 {
 				c = int(s.rows[c].reference)
 			}
 		}
@@ -120,48 +159,44 @@ func (s *search) reference(u, firstRow int) int {
 		if len(source) == 0 || source[0] > row[len(row)-1] || source[len(source)-1] < row[0] {
 			continue
 		}
-		if least < 0 {
-			least = price(u, row, nil, 1<<30)
+		if alone < 0 {
+			alone = price(u, row, nil, math.MaxInt32)
 		}
 		naming := namedPrice + s.work(c, firstRow)/workPerPrice
 		if !slices.Contains(named[:], c) {
 			naming += distancePrice + 4*bits.Len(uint(u-c))
 		}
-		if total := naming + price(u, row, source, least-naming); total < least {
-			best, least = c, total
+		if total := naming + price(u, row, source, alone-gain-naming); alone-total > gain {
+			best, gain = c, alone-total
 		}
 	}
-	return best
+	return best, gain
 }
 
-// vote returns the two earlier rows that seem to share most with row u, or
-// none, and makes u a holder of its targets.
+// vote returns the two earlier rows that seem to share most with row u, or none.
 func (s *search) vote(u int, row []uint32) (winner, second int) {
 	voter := uint32(u + 1)
 	var best, next tally // with the row in place of the voter
 	for _, v := range row {
-		holders := &s.holders[v]
-		for _, w := range holders[:s.ballots] {
-			if w == 0 {
-				break
-			}
-			t := &s.votes[w]
-			count := t.count + 1
-			if t.voter != voter {
-				count = 1
-			}
-			*t = tally{voter, count}
-			switch {
-			case count < next.count || count == next.count && w < next.voter:
-			case w == best.voter:
-				best.count = count
-			case count > best.count || count == best.count && w > best.voter:
-				best, next = tally{w, count}, best
-			default:
-				next = tally{w, count}
-			}
+		w := s.holders[v]
+		if w == 0 {
+			continue
 		}
-		holders[0], holders[1] = voter, holders[0]
+		t := &s.votes[w]
+		count := t.count + 1
+		if t.voter != voter {
+			count = 1
+		}
+		*t = tally{voter, count}
+		switch {
+		case count < next.count || count == next.count && w < next.voter:
+		case w == best.voter:
+			best.count = count
+		case count > best.count || count == best.count && w > best.voter:
+			best, next = tally{w, count}, best
+		default:
+			next = tally{w, count}
+		}
 	}
 	return int(best.voter) - 1, int(next.voter) - 1
 }
