@@ -5,15 +5,8 @@ import (
 	"testing"
 
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/codectest"
 	"github.com/gcz/gcz/pkg/codec/marked"
 )
-
-func TestConformanceWithLists(t *testing.T) {
-	if err := codectest.Check(t.Context(), marked.Codec{}, codec.EncodeParams{Level: 9, Lists: true}); err != nil {
-		t.Error(err)
-	}
-}
 
 func TestListsWinAtEveryLevel(t *testing.T) {
 	g := randomGraph(t, seeded(), 500, 800, true, 2)

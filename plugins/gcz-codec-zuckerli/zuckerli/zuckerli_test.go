@@ -180,7 +180,8 @@ func TestListsMeansListAccess(t *testing.T) {
 	if _, err := (Codec{}).OpenLists(t.Context(), encoded.Payload, paramsOf(g)); err != nil {
 		t.Error(err)
 	}
-	if _, err := (Codec{}).Encode(t.Context(), g, codec.EncodeParams{Lists: true, Options: codec.Options{"access": "full"}}); !errors.Is(err, codec.ErrOption) {
+	full := codec.EncodeParams{Lists: true, Options: codec.Options{"access": "full"}}
+	if _, err := (Codec{}).Encode(t.Context(), g, full); !errors.Is(err, codec.ErrOption) {
 		t.Errorf("Lists with access=full: %v", err)
 	}
 }
