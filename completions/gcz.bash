@@ -34,7 +34,7 @@ _gcz() {
 			((i < COMP_CWORD)) && operands=yes
 			break
 			;;
-		-d | --decompress | --uncompress | -l | --list | -t | --test) archives=yes ;;
+		-d | --decompress | --uncompress | -l | --list | -t | --test | --part | --neighbors) archives=yes ;;
 		-[!-]*) [[ ${word%%[STx]*} == *[dlt]* ]] && archives=yes ;;
 		esac
 	done
@@ -69,6 +69,12 @@ _gcz() {
 			_gcz_offer -f -- "$current"
 			return 0
 			;;
+		--part)
+			return 0
+			;;
+		--neighbors)
+			return 0
+			;;
 		--codec)
 			_gcz_offer -W "$(_gcz_codecs "$program" | sort -u)" -- "$current"
 			return 0
@@ -79,7 +85,7 @@ _gcz() {
 			;;
 		esac
 		if [[ $current == -* ]]; then
-			_gcz_offer -W '-h --help -c --stdout --to-stdout -d --decompress --uncompress -f --force -k --keep -l --list -t --test -r --recursive -S --suffix -N --name -n --no-name -q --quiet --silent -v --verbose -1 --fast -9 --best -V --version -T --threads --memory --block-size -x --option --verify --json --preserve --undirected --map --codec --codecs --check-codec' -- "$current"
+			_gcz_offer -W '-h --help -c --stdout --to-stdout -d --decompress --uncompress -f --force -k --keep -l --list -t --test -r --recursive -S --suffix -N --name -n --no-name -q --quiet --silent -v --verbose -1 --fast -9 --best -V --version -T --threads --memory --block-size -x --option --verify --json --preserve --undirected --map --seekable --part --neighbors --codec --codecs --check-codec' -- "$current"
 			return 0
 		fi
 	fi

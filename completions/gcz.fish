@@ -21,7 +21,7 @@ function __gcz_reads_archives
         switch $word
             case --
                 break
-            case -d --decompress --uncompress -l --list -t --test
+            case -d --decompress --uncompress -l --list -t --test --part --neighbors
                 return 0
         end
         string match -qr -- '^-[^STx-]*[dlt]' $word; and return 0
@@ -55,6 +55,9 @@ complete -c gcz -l json -d 'With -l, print one JSON object for each file'
 complete -c gcz -l preserve -x -a 'bytes graph structure' -d 'Keep the bytes, the graph or the structure'
 complete -c gcz -l undirected -d 'Let the ends of an edge be swapped'
 complete -c gcz -l map -r -F -d 'Write the old and new ids of --preserve structure'
+complete -c gcz -l seekable -d 'Add an index, so that --neighbors reads little of the archive'
+complete -c gcz -l part -x -d 'Decompress the I-th of N shares of the blocks to standard output'
+complete -c gcz -l neighbors -x -d 'Print the edges out of V, or of each of V,V,..'
 complete -c gcz -l codec -x -a '(__gcz_codecs)' -d 'Compress with the plugin gcz-codec-NAME'
 complete -c gcz -l codecs -d 'List the codecs that are installed, with their options'
 complete -c gcz -l check-codec -x -a '(__gcz_codecs)' -d 'Run the conformance suite on a codec'

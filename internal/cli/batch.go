@@ -58,7 +58,7 @@ func (b *batch) wantsProgress(readsStdin bool) bool {
 	c := b.console
 	writesStdout := b.mode.writesData && (readsStdin || b.flags.Stdout)
 	sharesTerminal := readsStdin && isTerminal(c.in) || writesStdout && isTerminal(c.out)
-	return !b.flags.Quiet && b.mode != &listing && !sharesTerminal && isTerminal(c.err)
+	return !b.flags.Quiet && b.mode.countsBlocks() && !sharesTerminal && isTerminal(c.err)
 }
 
 func (b *batch) runAll(entries []entry) {
@@ -129,7 +129,7 @@ func (b *batch) finish(j *job) {
 	for _, complaint := range j.complaints {
 		b.console.complain(complaint)
 	}
-	if j.succeeded && b.flags.Verbose && b.mode != &listing {
+	if j.succeeded && b.flags.Verbose && b.mode.countsBlocks() {
 		name := j.path
 		if name == stdinPath {
 			name = ""

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -57,6 +58,10 @@ type flags struct {
 	Undirected bool   `own:"edge ends may swap" help:"Let the ends of an edge be swapped. It needs --preserve graph or structure."`
 	Map        string `placeholder:"FILE" own:"save old and new ids" help:"Write the old and new ids of --preserve structure."`
 
+	Seekable  bool   `own:"index for queries" help:"Add an index, so that --neighbors reads little of the archive."`
+	Part      part   `placeholder:"I/N" own:"print share I of N" help:"Decompress the I-th of N shares of the blocks to standard output."`
+	Neighbors idList `placeholder:"V" wide:"print the edges out of V, or V,V,..." help:"Print the edges out of V, or of each of V,V,..."`
+
 	Codec      string  `default:"marked" placeholder:"NAME" own:"use a codec plugin" help:"Compress with the plugin gcz-codec-NAME."`
 	Codecs     bool    `own:"list codecs, options" help:"List the codecs that are installed, with their options."`
 	CheckCodec *string `placeholder:"NAME" wide:"run the conformance suite on a codec" help:"Run the conformance suite on a codec."`
@@ -112,13 +117,14 @@ func parseFlags(program Program, args []string, out io.Writer) (*flags, error) {
 	if f.Operands = operands; len(operands) == 0 {
 		f.Operands = []string{stdinPath}
 	}
-	f.Decompress = f.Decompress || program == Gcunz
+	f.Decompress = f.Decompress || program == Gcunz || f.asksPart()
+	f.Stdout = f.Stdout || f.asksPart()
 	f.settleRivals(parsed)
 	if f.codecOptions, err = parseCodecOptions(f.Option); err != nil {
 		return nil, err
 	}
 	f.Keep = f.Keep || f.lossy()
-	if err := f.checkPreserve(); err != nil {
+	if err := cmp.Or(f.checkQuery(), f.checkPreserve()); err != nil {
 		return nil, err
 	}
 	return f, f.check()
@@ -181,6 +187,6 @@ func (f *flags) writerOptions() *gcz.WriterOptions {
 	return &gcz.WriterOptions{
 		Level: f.level, Threads: f.Threads, BlockSize: int(f.BlockSize),
 		Codec: f.codec, CodecOptions: f.codecOptions, Verify: f.Verify, Memory: int64(f.Memory),
-		Preserve: preserveModes[f.Preserve], Undirected: f.Undirected,
+		Preserve: preserveModes[f.Preserve], Undirected: f.Undirected, Seekable: f.Seekable,
 	}
 }

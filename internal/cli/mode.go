@@ -25,10 +25,16 @@ var (
 	decompressing = mode{readsArchives: true, writesData: true, stream: (*job).decompressToStdout, replace: (*job).decompressFile}
 	checking      = mode{readsArchives: true, stream: (*job).test}
 	listing       = mode{readsArchives: true, stream: (*job).list}
+	querying      = mode{readsArchives: true, stream: (*job).printNeighbors}
 )
+
+// countsBlocks reports whether there is anything for -v or a progress bar to show.
+func (m *mode) countsBlocks() bool { return m != &listing && m != &querying }
 
 func (f *flags) mode() *mode {
 	switch {
+	case f.asksNeighbors():
+		return &querying
 	case f.List:
 		return &listing
 	case f.Test:
@@ -44,6 +50,9 @@ func (j *job) compressToStdout() error {
 }
 
 func (j *job) decompressToStdout() error {
+	if j.flags.asksPart() {
+		return j.decompressPart(j.stdout)
+	}
 	if j.flags.Force {
 		return j.decompressOrCopy(j.stdout)
 	}
@@ -52,6 +61,9 @@ func (j *job) decompressToStdout() error {
 
 func (j *job) test() error {
 	j.outcome = "OK"
+	if j.flags.asksPart() {
+		return j.decompressPart(io.Discard)
+	}
 	return j.decompress(io.Discard, j.source)
 }
 
@@ -102,7 +114,9 @@ func (j *job) decompress(dst io.Writer, src io.Reader) error {
 }
 
 func (j *job) newReader(src io.Reader, report func(gcz.Report)) (*gcz.Reader, error) {
-	return gcz.NewReader(src, &gcz.ReaderOptions{
-		Threads: j.threads, Memory: int64(j.flags.Memory), FindCodec: j.codecs.find, Report: report,
-	})
+	return gcz.NewReader(src, j.readerOptions(report))
+}
+
+func (j *job) readerOptions(report func(gcz.Report)) *gcz.ReaderOptions {
+	return &gcz.ReaderOptions{Threads: j.threads, Memory: int64(j.flags.Memory), FindCodec: j.codecs.find, Report: report}
 }

@@ -44,10 +44,14 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: commands,
 		Condition: func(name string) (bool, error) {
-			if name != "root" {
-				return false, fmt.Errorf("unknown condition %q", name)
+			switch name {
+			case "root":
+				return os.Geteuid() == 0, nil
+			case "parallel": // CI must have it; moreutils has another program of that name
+				version, _ := exec.Command("parallel", "--version").Output()
+				return bytes.HasPrefix(version, []byte("GNU parallel")) || os.Getenv("GCZ_TEST_REQUIRE_TOOLS") != "", nil
 			}
-			return os.Geteuid() == 0, nil
+			return false, fmt.Errorf("unknown condition %q", name)
 		},
 	})
 }

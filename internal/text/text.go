@@ -13,6 +13,7 @@ import (
 	"github.com/gcz/gcz/internal/text/learn"
 	"github.com/gcz/gcz/internal/text/order"
 	"github.com/gcz/gcz/internal/text/record"
+	"github.com/gcz/gcz/internal/text/rewrite"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -23,6 +24,11 @@ const MaxBlock = 1 << 30
 type Params struct {
 	Level   int
 	Threads int
+
+	// OwnRows makes each row of the graph the edges that the text has out of one id.
+	OwnRows bool
+
+	Precedent Precedent
 }
 
 // A Document is a block taken apart. It refers to the block.
@@ -30,6 +36,9 @@ type Document struct {
 	Graph   *graph.Graph
 	Records int    // edge records in the text, repeats and both directions counted
 	Form    string // what was recognised, in words
+
+	// FollowsPrecedent is set if the block might be read otherwise without Params.Precedent.
+	FollowsPrecedent bool
 
 	level, blockSize int
 	parts
@@ -71,8 +80,11 @@ func Split(block []byte, p Params) (*Document, error) {
 		grammar *record.Grammar
 		err     error
 	)
-	if d.table, grammar, err = scan(text, max(4<<10, len(text)/1024)); err != nil {
+	if d.table, grammar, d.FollowsPrecedent, err = p.Precedent.read(text); err != nil {
 		return nil, err
+	}
+	if p.OwnRows || d.FollowsPrecedent { // a query could not split such a block again
+		rewrite.SpellAlike(d.table)
 	}
 	d.Records = len(d.table.Targets)
 	d.ids = ids.Number(d.table)
@@ -80,14 +92,14 @@ func Split(block []byte, p Params) (*Document, error) {
 		return nil, errFewEdges
 	}
 
-	d.transposed = len(d.table.Heads) == 0 && goesByTarget(d.table.Sources, d.table.Targets)
+	d.transposed = !p.OwnRows && len(d.table.Heads) == 0 && goesByTarget(d.table.Sources, d.table.Targets)
 	sources, targets := d.table.Sources, d.table.Targets
 	if d.transposed {
 		sources, targets = targets, sources
 	}
 	d.ids.Reorder(d.table, sources, targets)
 	d.arcs, d.listing = order.Collect(d.ids.Len(), sources, targets)
-	d.folded = isSymmetric(d.arcs)
+	d.folded = !p.OwnRows && isSymmetric(d.arcs)
 	d.chooseMarks()
 	if d.Graph = d.arcs; d.folded {
 		d.Graph = fold(d.arcs)

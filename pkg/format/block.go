@@ -32,6 +32,7 @@ const (
 	SectionColumns                  // fields that are neither ends nor marks
 	SectionText                     // templates, and lines that fit none
 	SectionRemainder                // what the codec does not hold of the graph
+	SectionAffixes                  // what the templates hold of each id; only queries need it
 
 	sectionCount
 )
@@ -177,7 +178,7 @@ func (b *Block) check() error {
 		return fmt.Errorf("plain size %d is outside 1 to %d", b.PlainSize, MaxPlainSize)
 	case b.Type == Stored && len(b.Payload) != b.PlainSize:
 		return fmt.Errorf("%d bytes are stored for a plain size of %d", len(b.Payload), b.PlainSize)
-	case b.Type != Text && totalSize(b.Sections[:SectionRemainder]) > 0:
+	case b.Type != Text && totalSize(b.Sections[:]) > len(b.Sections[SectionRemainder]):
 		return fmt.Errorf("a %v frame has a layout", b.Type)
 	case !b.Type.HasGraph() && len(b.Sections[SectionRemainder]) > 0:
 		return fmt.Errorf("a %v frame has a remainder", b.Type)

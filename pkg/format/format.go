@@ -43,6 +43,7 @@ const (
 	LastSkippable  Type = 0x3f
 
 	HeaderFrame Type = 0x20 // skippable; holds a Header
+	IndexFrame  Type = 0x21 // skippable; see Locate
 
 	End Type = 0xff // closes a member
 )
@@ -69,6 +70,8 @@ func (t Type) String() string {
 		return "graph"
 	case HeaderFrame:
 		return "header"
+	case IndexFrame:
+		return "index"
 	case End:
 		return "end"
 	default:

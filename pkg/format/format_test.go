@@ -230,7 +230,7 @@ func TestFramesWithGoodChecksums(t *testing.T) {
 		class     error
 	}{
 		"later type":          {FirstSkippable - 1, "", ErrUnsupported},
-		"later section":       {Text, start + "\x40\x01\x01\x00\x00\x01s", ErrUnsupported},
+		"later section":       {Text, start + "\x80\x01\x01\x01\x00\x00\x01s", ErrUnsupported},
 		"no plain bytes":      {Zstd, "\x00CRC!", ErrCorrupt},
 		"plain size too big":  {Zstd, "\x81\x80\x80\x80\x04CRC!", ErrCorrupt},
 		"padded number":       {Zstd, "\x89\x00CRC!", ErrCorrupt},

@@ -14,6 +14,10 @@ type Writer struct {
 	out      *bufio.Writer
 	sum      uint32 // the running checksum of the member
 	inMember bool
+	offset   int64 // within the member
+
+	entries     []Entry // for the index
+	filterBytes int
 }
 
 // NewWriter returns a Writer that writes to w.
@@ -39,7 +43,7 @@ func (w *Writer) WriteSkippable(t Type, body []byte) error {
 func (w *Writer) EndMember() error {
 	w.startMember()
 	w.put([]byte{byte(End)})
-	w.inMember = false
+	w.inMember, w.entries, w.filterBytes = false, nil, 0
 	return w.endFrame()
 }
 
@@ -59,17 +63,18 @@ func (w *Writer) writeFrame(t Type, body ...[]byte) error {
 
 func (w *Writer) startMember() {
 	if !w.inMember {
-		w.inMember, w.sum = true, 0
+		w.inMember, w.sum, w.offset = true, 0, 0
 		w.put(append([]byte(Magic), Version))
 	}
 }
 
 func (w *Writer) put(data []byte) {
-	w.sum = Checksum(w.sum, data)
+	w.sum, w.offset = Checksum(w.sum, data), w.offset+int64(len(data))
 	_, _ = w.out.Write(data) // bufio keeps the error for Flush
 }
 
 func (w *Writer) endFrame() error {
+	w.offset += checksumSize
 	if _, err := w.out.Write(binary.LittleEndian.AppendUint32(nil, w.sum)); err != nil {
 		return err
 	}

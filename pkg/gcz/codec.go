@@ -21,7 +21,9 @@ type coding struct {
 // runCodec gives the codec its share of a graph.
 func runCodec(ctx context.Context, r *remainder.Reduction, o *WriterOptions, threads int) (*coding, error) {
 	info := o.Codec.Info()
-	encoded, err := o.Codec.Encode(ctx, r.Graph, codec.EncodeParams{Level: o.Level, Options: o.CodecOptions, Threads: threads})
+	encoded, err := o.Codec.Encode(ctx, r.Graph, codec.EncodeParams{
+		Level: o.Level, Options: o.CodecOptions, Threads: threads, Lists: o.Seekable,
+	})
 	switch {
 	case err != nil:
 	case len(encoded.Payload) > format.MaxBodySize:

@@ -22,21 +22,25 @@ type encodeJob struct {
 	note   string        // for Report.Note
 	draft  *draft        // nil unless the codec chose the numbering
 
+	precedent text.Precedent
+	summary   *format.IDSummary // for the index
+	pinned    bool              // a graph that was found is kept, since queries need it
+
 	zstd, sampler zstdEncoder
 	verifier      blockDecoder
 }
 
 // run picks the smallest of the block's forms that are worth trying. A codec
-// that the user chose has no rival.
+// that the user chose has no rival, and nor has a graph that is pinned.
 func (j *encodeJob) run(ctx context.Context, o *WriterOptions, threads int) error {
 	stored := format.Block{
 		Type: format.Stored, PlainSize: len(j.plain), PlainChecksum: format.Checksum(0, j.plain), Payload: j.plain,
 	}
-	j.block = &stored
+	j.block, j.summary, j.pinned = &stored, nil, false
 	if err := j.tryGraph(ctx, o, threads); err != nil {
 		return err
 	}
-	if j.block.Type == format.Stored || !o.choseCodec && zstdMayBeat(j.block, j.plain, &j.sampler) {
+	if j.block.Type == format.Stored || !o.choseCodec && !j.pinned && zstdMayBeat(j.block, j.plain, &j.sampler) {
 		payload, err := j.zstd.encode(j.plain, o.Level)
 		if err != nil {
 			return err
@@ -58,14 +62,24 @@ func (j *encodeJob) run(ctx context.Context, o *WriterOptions, threads int) erro
 
 // tryGraph replaces the stored block by a graph and its layout, or notes why not.
 func (j *encodeJob) tryGraph(ctx context.Context, o *WriterOptions, threads int) error {
-	document, reason := text.Split(slices.Clip(j.plain), text.Params{Level: o.Level, Threads: threads})
+	document, reason := text.Split(slices.Clip(j.plain), text.Params{
+		Level: o.Level, Threads: threads, OwnRows: o.Seekable, Precedent: j.precedent,
+	})
 	if reason != nil {
-		j.note = reason.Error()
+		j.note, j.summary = reason.Error(), new(format.IDSummary)
 		return nil //nolint:nilerr // any bytes compress
 	}
 	if max(document.Graph.Vertices(), document.Graph.Edges(), document.Records) > len(j.plain) {
 		j.note = "the graph has more vertices or edges than its text has bytes"
 		return nil
+	}
+
+	if j.pinned = o.Seekable || document.FollowsPrecedent; o.Seekable {
+		ids, err := document.Spellings()
+		if err != nil {
+			return err
+		}
+		j.summary = summarize(document.Graph, ids)
 	}
 
 	block := format.Block{Type: format.Text, PlainSize: j.block.PlainSize, PlainChecksum: j.block.PlainChecksum}
@@ -79,6 +93,7 @@ func (j *encodeJob) tryGraph(ctx context.Context, o *WriterOptions, threads int)
 			return nil
 		},
 	)
+	block.Sections[format.SectionAffixes] = document.Affixes()
 	block.Graph.Records = document.Records
 	switch {
 	case errors.Is(err, codec.ErrUnsupported) && !o.choseCodec:
@@ -87,7 +102,7 @@ func (j *encodeJob) tryGraph(ctx context.Context, o *WriterOptions, threads int)
 		return err
 	case layoutErr != nil:
 		j.note = layoutErr.Error()
-	case !o.choseCodec && block.FrameSize() >= j.block.FrameSize():
+	case !o.choseCodec && !j.pinned && block.FrameSize() >= j.block.FrameSize():
 		j.note = document.Form + ", but no smaller as a graph"
 	default:
 		j.block, j.note = &block, document.Form

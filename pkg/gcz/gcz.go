@@ -4,6 +4,7 @@
 // holds a graph is coded as a graph and a layout, and anything else goes
 // through Zstandard. CompressGraph and DecompressGraph take a graph in memory
 // instead of text. Stat tells what an archive holds without decoding it.
+// An Archive answers queries for neighbours and edges without making the text.
 //
 // An archive depends on the input and the options alone: not on the number of
 // threads, nor on how the input is divided among calls to Write.
@@ -26,7 +27,7 @@ var (
 )
 
 var (
-	// ErrClosed is returned by a Writer or Reader that is used after Close.
+	// ErrClosed is returned by a Writer, Reader or Archive that is used after Close.
 	ErrClosed = errors.New("already closed")
 
 	// ErrVerify marks a block that did not decode to the bytes it was made
@@ -63,7 +64,7 @@ func newReport(b *format.Block, note string) Report {
 	if b.Type.HasGraph() {
 		report.Graph, report.GraphBytes = b.Graph, len(b.Payload)
 		report.RemainderBytes = len(b.Sections[format.SectionRemainder])
-		report.IDBytes = len(b.Sections[format.SectionIDs])
+		report.IDBytes = len(b.Sections[format.SectionIDs]) + len(b.Sections[format.SectionAffixes])
 		report.OrderBytes = len(b.Sections[format.SectionOrder])
 		report.ColumnBytes = len(b.Sections[format.SectionColumns])
 		report.TextBytes = len(b.Sections[format.SectionText])

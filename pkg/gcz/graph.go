@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/gcz/gcz/internal/text"
 	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -33,13 +34,21 @@ func CompressGraph(ctx context.Context, w io.Writer, g *graph.Graph, options *Wr
 	if err := frames.WriteHeader(options.header()); err != nil {
 		return err
 	}
-	if err := frames.WriteBlock(block); err != nil {
+	var summary *format.IDSummary
+	if options.Seekable {
+		ids, err := text.Numerals(g.Vertices())
+		if err != nil {
+			return err
+		}
+		summary = summarize(g, ids)
+	}
+	if err := options.writeBlock(frames, block, summary); err != nil {
 		return err
 	}
 	if options.Report != nil {
 		options.Report(newReport(block, "graph in memory"))
 	}
-	return frames.EndMember()
+	return endMember(frames)
 }
 
 func graphToBlock(ctx context.Context, g *graph.Graph, o *WriterOptions) (_ *format.Block, err error) {

@@ -36,8 +36,8 @@ type WriterOptions struct {
 	Threads int
 
 	// BlockSize is the most plain bytes in a block. Memory in both directions
-	// is in proportion to it. The default is 8 MiB at level 1, 16 MiB at 2
-	// and 3, 32 MiB at 4 to 6, 64 MiB at 7 and 8, and 128 MiB at 9 or with
+	// is in proportion to it. The default is 4 MiB at level 1, 8 MiB at 2, 16 MiB
+	// at 3, 32 MiB at 4 to 6, 64 MiB at 7 and 8, and 128 MiB at 9 or with
 	// a codec that is not built in. With PreserveStructure it is MaxBlockSize.
 	BlockSize int
 
@@ -72,6 +72,11 @@ type WriterOptions struct {
 	// written. It is always on with a codec that is not built in.
 	Verify bool
 
+	// Seekable adds an index, and codes each graph so that an Archive can read
+	// one list at a time. It caps the default BlockSize at 8 MiB, except with
+	// PreserveStructure. An edge that is listed both ways is then coded twice.
+	Seekable bool
+
 	// Header is stored at the start of the member, unless it is empty.
 	Header Header
 
@@ -103,7 +108,7 @@ type ReaderOptions struct {
 }
 
 var blockSizeByLevel = [BestCompression + 1]int{
-	1: 8 << 20, 2: 16 << 20, 3: 16 << 20,
+	1: 4 << 20, 2: 8 << 20, 3: 16 << 20,
 	4: 32 << 20, 5: 32 << 20, 6: 32 << 20,
 	7: 64 << 20, 8: 64 << 20, 9: 128 << 20,
 }
@@ -141,7 +146,11 @@ func (o *WriterOptions) resolve() (*WriterOptions, error) {
 	if o.Threads, err = resolveThreads(o.Threads); err != nil {
 		return nil, err
 	}
-	return o, o.fitMemory()
+	capped := o.Seekable && o.BlockSize == 0 && o.Preserve != PreserveStructure
+	if err = o.fitMemory(); capped {
+		o.BlockSize = min(o.BlockSize, seekableBlockSize)
+	}
+	return o, err
 }
 
 // resolve returns a checked copy of the options with the defaults filled in.

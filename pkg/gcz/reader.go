@@ -15,13 +15,19 @@ import (
 // that error. A Reader is for one goroutine at a time.
 type Reader struct {
 	options  *ReaderOptions
-	frames   *format.Reader
+	frames   frameSource
 	header   format.Header
 	jobs     pipeline[decodeJob]
 	current  *decodeJob
 	unread   []byte // of current
 	inputErr error  // what ended the frames; due once the jobs are handed out
 	err      error
+}
+
+// A frameSource is a format.Reader, or stands in for one.
+type frameSource interface {
+	Next(buf []byte) (format.Frame, error)
+	Buffered() int
 }
 
 // NewReader returns a Reader of the archive in r, whose header it reads at
@@ -43,10 +49,12 @@ func NewReader(r io.Reader, options *ReaderOptions) (*Reader, error) {
 func (z *Reader) Reset(r io.Reader) error {
 	z.stop(nil)
 	z.header = format.Header{}
-	if z.frames, z.err = format.NewReader(r); z.err == nil {
-		z.header, z.err = readHeader(z.frames)
+	frames, err := format.NewReader(r)
+	if err == nil {
+		z.header, err = readHeader(frames)
 	}
-	return z.err
+	z.frames, z.err = frames, err
+	return err
 }
 
 // Header returns the header of the first member, which is empty if none was

@@ -28,7 +28,8 @@ type Writer struct {
 	closing bool       // no block follows the one that is filling
 	err     error
 
-	rewriter *text.Rewriter // nil if every byte is kept
+	rewriter  *text.Rewriter // nil if every byte is kept
+	precedent text.Precedent // of the next block
 }
 
 // NewWriter returns a Writer that writes an archive to w. The options may be
@@ -49,6 +50,7 @@ func (z *Writer) Reset(w io.Writer) {
 	z.jobs.stop()
 	z.frames, z.filling, z.err = format.NewWriter(w), z.jobs.newJob(), nil
 	z.started, z.closing, z.rewriter = false, false, z.options.newRewriter()
+	z.precedent = text.Precedent{}
 }
 
 // Write compresses p. The result may reach the underlying writer only later.
@@ -111,7 +113,7 @@ func (z *Writer) Close() error {
 		err = z.start()
 	}
 	if err == nil {
-		err = z.frames.EndMember()
+		err = endMember(z.frames)
 	}
 	if err != nil {
 		z.stop(err)
@@ -171,10 +173,15 @@ func (z *Writer) submit(job *encodeJob) {
 			z.stop(err)
 		}
 	}
-	if z.err == nil {
-		z.jobs.start(job, func(ctx context.Context, threads int) error {
-			return job.run(ctx, z.options, threads)
-		})
+	if z.err != nil {
+		return
+	}
+	job.precedent = z.precedent
+	z.jobs.start(job, func(ctx context.Context, threads int) error {
+		return job.run(ctx, z.options, threads)
+	})
+	if !z.closing {
+		z.precedent = z.precedent.After(job.plain)
 	}
 }
 
@@ -184,7 +191,7 @@ func (z *Writer) writeOldest() {
 		err = z.start()
 	}
 	if err == nil {
-		err = z.frames.WriteBlock(job.block)
+		err = z.options.writeBlock(z.frames, job.block, job.summary)
 	}
 	if err != nil {
 		z.stop(err)

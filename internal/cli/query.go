@@ -1,0 +1,162 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/gcz/gcz/internal/cli/report"
+	"github.com/gcz/gcz/pkg/format"
+	"github.com/gcz/gcz/pkg/gcz"
+)
+
+// An idList is the value of --neighbors, which may be given more than once.
+type idList struct{ ids []string }
+
+// Decode splits at each comma that has no backslash before it.
+func (l *idList) Decode(ctx *kong.DecodeContext) error {
+	pending := ""
+	pieces := strings.Split(ctx.Scan.Pop().String(), ",")
+	for i, piece := range pieces {
+		if start, escaped := strings.CutSuffix(piece, `\`); escaped && i+1 < len(pieces) {
+			pending += start + ","
+		} else {
+			l.ids, pending = append(l.ids, pending+piece), ""
+		}
+	}
+	return nil
+}
+
+// A part is the value of --part. It is zero if none was given.
+type part struct{ number, of int }
+
+// UnmarshalText reads I/N.
+func (p *part) UnmarshalText(text []byte) error {
+	number, of, _ := strings.Cut(string(text), "/")
+	var numberErr, ofErr error
+	p.number, numberErr = strconv.Atoi(number)
+	p.of, ofErr = strconv.Atoi(of)
+	if numberErr != nil || ofErr != nil || p.number < 1 || p.number > p.of {
+		return fmt.Errorf("%q is not I/N with I from 1 to N", text)
+	}
+	return nil
+}
+
+func (f *flags) asksNeighbors() bool { return len(f.Neighbors.ids) > 0 }
+func (f *flags) asksPart() bool      { return f.Part.of > 0 }
+
+func (f *flags) checkQuery() error {
+	switch {
+	case f.asksNeighbors() && (f.List || f.Test || f.asksPart()):
+		return errors.New("--neighbors cannot go with -l, -t or --part")
+	case f.asksPart() && f.List:
+		return errors.New("--part cannot go with -l")
+	}
+	return nil
+}
+
+var errCannotSeek = errors.New("--part needs a regular file, since a pipe does not tell how many blocks it has")
+
+// section returns the rest of the source, or nil unless it is a regular file.
+func (s *source) section() *io.SectionReader {
+	file, ok := s.reader.(*os.File)
+	size := sizeOfStream(s.reader)
+	if !ok || size < 0 {
+		return nil
+	}
+	start, err := file.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return nil
+	}
+	return io.NewSectionReader(file, start, max(size-start, 0))
+}
+
+func (j *job) decompressPart(dst io.Writer) error {
+	file := j.source.section()
+	if file == nil {
+		return errCannotSeek
+	}
+	archive, trailing := gcz.OpenArchive(file, file.Size(), j.readerOptions(j.count))
+	err := trailing
+	if fault, ok := errors.AsType[*format.Error](err); ok && errors.Is(err, gcz.ErrTrailing) {
+		archive, err = gcz.OpenArchive(file, fault.Offset, j.readerOptions(j.count))
+	}
+	if err != nil {
+		return err
+	}
+	defer archive.Close()
+	r, err := archive.Part(j.flags.Part.number, j.flags.Part.of)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	if _, err := r.WriteTo(dst); err != nil {
+		return err
+	}
+	return trailing
+}
+
+// printNeighbors answers for the vertices that are known, and complains of the others.
+func (j *job) printNeighbors() error {
+	found, err := j.findNeighbors()
+	if found == nil {
+		return err
+	}
+	out, show := bufio.NewWriter(j.stdout), func(id string) string { return id }
+	if isTerminal(j.console.out) {
+		show = report.Printable
+	}
+	for _, id := range j.flags.Neighbors.ids {
+		targets, known := found[id]
+		for _, target := range targets {
+			fmt.Fprintf(out, "%s\t%s\n", show(id), show(target))
+		}
+		if known {
+			continue
+		}
+		if err := out.Flush(); err != nil {
+			return err
+		}
+		j.complain(fmt.Errorf("%s: %w '%s'", j.name(), gcz.ErrUnknownVertex, id))
+	}
+	return cmp.Or(out.Flush(), err)
+}
+
+// findNeighbors goes by the index if there is one. Otherwise it scans, which
+// also names whatever is wrong with an archive that does not open.
+func (j *job) findNeighbors() (map[string][]string, error) {
+	ctx, ids, options := context.Background(), j.flags.Neighbors.ids, j.readerOptions(nil)
+	if file := j.source.section(); file != nil {
+		if archive, err := gcz.OpenArchive(file, file.Size(), options); err == nil && archive.Indexed() {
+			defer archive.Close()
+			return lookUp(ctx, archive, ids)
+		}
+	}
+	return gcz.ScanNeighbors(ctx, j.source, ids, options)
+}
+
+func lookUp(ctx context.Context, archive *gcz.Archive, ids []string) (map[string][]string, error) {
+	found := map[string][]string{}
+	for _, id := range ids {
+		targets, err := archive.AppendNeighbors(ctx, nil, id)
+		if errors.Is(err, gcz.ErrUnknownVertex) {
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		for i := range targets {
+			targets[i] = strings.Clone(targets[i]) // or the answer would keep every block's ids
+		}
+		found[id] = targets
+	}
+	return found, nil
+}

@@ -1,0 +1,105 @@
+package text
+
+import (
+	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/text/ids"
+	"github.com/gcz/gcz/internal/text/order"
+	"github.com/gcz/gcz/internal/text/word"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+// This file tells a block's edges as its text has them, without making the text.
+
+// Spellings has the id of each vertex as the text spells it, without quotes or alignment.
+type Spellings struct {
+	text string
+	ends []uint32 // a zero, and then by vertex
+}
+
+// Len returns the number of vertices.
+func (s *Spellings) Len() int { return len(s.ends) - 1 }
+
+// At returns the id of a vertex. It shares memory with all the others.
+func (s *Spellings) At(vertex uint32) string { return s.text[s.ends[vertex]:s.ends[vertex+1]] }
+
+// Size returns the bytes of memory that s holds.
+func (s *Spellings) Size() int { return len(s.text) + 4*len(s.ends) }
+
+// spell fails if the ids take more room than a block of the given size could give them.
+func spell(list *word.List, a affix, blockSize int) (*Spellings, error) {
+	limit := min(4*uint64(blockSize)+512+20*uint64(list.Len()), 1<<32-1)
+	text, ends := make([]byte, 0, 8*list.Len()), make([]uint32, 1, list.Len()+1)
+	for _, w := range list.Words {
+		text = append(text, a.prefix...)
+		for range a.zeroWidth - w.Len() {
+			text = append(text, '0')
+		}
+		if text = append(w.AppendTo(text, list.Text), a.suffix...); uint64(len(text)) > limit {
+			return nil, errCorrupt
+		}
+		ends = append(ends, uint32(len(text)))
+	}
+	return &Spellings{string(text), ends}, nil
+}
+
+// Numerals spells each of count vertices as its own number.
+func Numerals(count int) (*Spellings, error) {
+	var list word.List
+	for v := range int64(count) {
+		list.AppendInteger(v)
+	}
+	return spell(&list, affix{}, 0)
+}
+
+// Spellings returns the ids of a Document that was split with OwnRows. It must
+// not run while Layout does.
+func (d *Document) Spellings() (*Spellings, error) {
+	a, _ := commonAffix(d.table)
+	return spell(d.ids.Spellings(), a, d.blockSize)
+}
+
+// Spellings decodes the ids alone, given affixes that do not differ.
+func (layout Layout) Spellings(affixes []byte, vertices, blockSize int) (*Spellings, error) {
+	a, err := parseAffix(affixes)
+	if err != nil {
+		return nil, err
+	}
+	var l layoutCoder
+	l.start(entropy.NewDecoder(nil), entropy.NewDecoder(layout.IDs), entropy.NewDecoder(nil), blockSize, vertices, 0)
+	table := new(ids.Table)
+	if err := table.Code(l.names, vertices); err != nil {
+		return nil, err
+	}
+	return spell(table.Spellings(), a, blockSize)
+}
+
+// turns reads the two choices that start the order.
+func (layout Layout) turns() (transposed, folded bool) {
+	c := entropy.NewDecoder(layout.Order)
+	return codeChoice(c, false), codeChoice(c, false)
+}
+
+// HasOwnRows reports whether each row of the block's graph is the edges that
+// the text has out of that vertex.
+func (layout Layout) HasOwnRows() bool {
+	transposed, folded := layout.turns()
+	return !transposed && !folded
+}
+
+// OwnRows turns the block's valid graph into one whose rows are such.
+func (layout Layout) OwnRows(g *graph.Graph) (*graph.Graph, error) {
+	g = &graph.Graph{Directed: g.Directed, Offsets: g.Offsets, Targets: g.Targets}
+	switch transposed, folded := layout.turns(); {
+	case folded && g.Directed:
+		return nil, errCorrupt
+	case folded:
+		return unfold(g), nil
+	case transposed:
+		sources := make([]uint32, 0, g.Edges())
+		for e := range g.All() {
+			sources = append(sources, e.Source)
+		}
+		g, _ = order.Collect(g.Vertices(), g.Targets, sources)
+	}
+	return g, nil
+}

@@ -1,0 +1,98 @@
+package gcz
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/gcz/gcz/pkg/format"
+)
+
+// ScanNeighbors reads an archive to its end, and returns for each of ids what
+// Archive.AppendNeighbors would. An unknown vertex is missing from the map. It
+// needs no index, and holds as many blocks at a time as a Reader. With
+// ErrTrailing the answer is whole, and with any other error it is nil. The
+// options may be nil.
+func ScanNeighbors(ctx context.Context, r io.Reader, ids []string, options *ReaderOptions) (map[string][]string, error) {
+	options, err := options.resolve()
+	if err != nil {
+		return nil, err
+	}
+	frames, err := format.NewReader(r)
+	if err != nil {
+		return nil, err
+	}
+	s := scan{options: options, ids: ids, found: map[string][]string{}}
+	defer s.jobs.stop()
+	inputErr := s.readAll(ctx, frames)
+	if inputErr != nil && !errors.Is(inputErr, ErrTrailing) {
+		return nil, inputErr
+	}
+	for !s.jobs.empty() {
+		if err := s.gather(); err != nil {
+			return nil, err
+		}
+	}
+	return s.found, inputErr
+}
+
+type scan struct {
+	options *ReaderOptions
+	ids     []string
+	jobs    pipeline[scanJob]
+	found   map[string][]string
+}
+
+// A scanJob holds what one block has of the answer.
+type scanJob struct{ found map[string][]string }
+
+func (s *scan) readAll(ctx context.Context, frames *format.Reader) error {
+	for ctx.Err() == nil {
+		frame, err := frames.Next(nil)
+		switch {
+		case err == io.EOF: //nolint:errorlint // only io.EOF itself is a clean end
+			return nil
+		case err != nil:
+			return err
+		case !frame.Type.IsData():
+			continue
+		}
+		s.jobs.threads, err = s.options.threadsFor(frame)
+		for err == nil && s.jobs.full() {
+			err = s.gather()
+		}
+		if err != nil {
+			return err
+		}
+		job := &scanJob{found: map[string][]string{}}
+		s.jobs.start(job, func(ctx context.Context, threads int) error { return s.search(ctx, job, frame, threads) })
+	}
+	return ctx.Err()
+}
+
+func (s *scan) search(ctx context.Context, job *scanJob, frame format.Frame, threads int) error {
+	r, err := openRows(ctx, frame, s.options, threads)
+	if err != nil {
+		return err
+	}
+	for i := 0; i < len(s.ids) && err == nil; i++ {
+		if vertex, known := r.find(s.ids[i]); known {
+			job.found[s.ids[i]], err = r.appendTargets(ctx, nil, vertex)
+		}
+	}
+	return blame(frame, errors.Join(err, r.close()))
+}
+
+// gather adds what the oldest job found to the answer.
+func (s *scan) gather() error {
+	job, err := s.jobs.next()
+	for id, targets := range job.found {
+		all := s.found[id]
+		for _, target := range targets {
+			all = append(all, strings.Clone(target)) // lets go of the block's other ids
+		}
+		s.found[id] = sortDistinct(all)
+	}
+	return err
+}
