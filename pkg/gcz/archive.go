@@ -112,20 +112,13 @@ func (a *Archive) yieldBlock(ctx context.Context, entry format.Entry, yield func
 	if err != nil {
 		return false, err
 	}
-	r, err := openRows(ctx, frame, a.options, a.options.Threads)
+	r, err := openRows(ctx, frame, forAllEdges, a.options, a.options.Threads)
 	if err != nil {
 		return false, err
 	}
-	defer func() { _ = r.close() }() // they were only read
-	var targets []string
-	for u := range uint32(r.ids.Len()) {
-		if targets, err = r.appendTargets(ctx, targets[:0], u); err != nil {
-			return false, blame(frame, err)
-		}
-		for _, target := range targets {
-			if !yield(Edge{r.ids.At(u), target}, nil) {
-				return false, nil
-			}
+	for e := range r.graph.All() {
+		if !yield(Edge{r.ids.At(e.Source), r.ids.At(e.Target)}, nil) {
+			return false, nil
 		}
 	}
 	return true, nil

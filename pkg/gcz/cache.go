@@ -62,7 +62,7 @@ func (a *Archive) open(ctx context.Context, slot *rowSlot, entry format.Entry) e
 	if err := c.shrinkTo(room); err != nil {
 		return err
 	}
-	r, err := openRows(ctx, frame, a.options, a.options.Threads)
+	r, err := openRows(ctx, frame, forQueries, a.options, a.options.Threads)
 	if err != nil {
 		return err
 	}

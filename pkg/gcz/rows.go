@@ -4,8 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"hash/maphash"
+	"math/bits"
 	"slices"
-	"sort"
 	"sync"
 
 	"github.com/gcz/gcz/internal/text"
@@ -16,8 +17,11 @@ import (
 
 // rows are the edges of one block, as its text has them, open for queries.
 type rows struct {
-	ids    *text.Spellings
-	sorted []uint32 // the vertices by format.CompareIDs; nil if that is their own order
+	ids *text.Spellings
+
+	// Each vertex plus one, by the hash of its id. It is far smaller than a map.
+	table []uint32
+	seed  maphash.Seed
 
 	// One of these is set.
 	graph *graph.Graph
@@ -26,18 +30,28 @@ type rows struct {
 	size int64 // about the memory that they hold
 }
 
+// A purpose says what rows are opened for.
+type purpose int
+
+const (
+	forQueries  purpose = iota
+	forAllEdges         // one pass decodes them faster than a list at a time
+)
+
 // openRows decodes no more of a data frame than it must. The rows may point into it.
-func openRows(ctx context.Context, frame format.Frame, o *ReaderOptions, threads int) (*rows, error) {
+func openRows(ctx context.Context, frame format.Frame, purpose purpose, o *ReaderOptions, threads int) (*rows, error) {
 	b, err := frame.Block()
 	if err != nil {
 		return nil, err
 	}
 	r := new(rows)
-	if err := r.open(ctx, b, o, threads); err != nil {
+	if err := r.open(ctx, b, purpose, o, threads); err != nil {
 		return nil, blame(frame, err)
 	}
-	r.sortIDs()
-	if r.size = int64(r.ids.Size() + 4*len(r.sorted)); r.lists != nil {
+	if purpose == forQueries {
+		r.hashIDs()
+	}
+	if r.size = int64(r.ids.Size() + 4*len(r.table)); r.lists != nil {
 		r.size += int64(cap(frame.Body)) + 16*int64(r.ids.Len())
 	} else {
 		r.size += 4 * int64(len(r.graph.Offsets)+cap(r.graph.Targets))
@@ -45,7 +59,7 @@ func openRows(ctx context.Context, frame format.Frame, o *ReaderOptions, threads
 	return r, nil
 }
 
-func (r *rows) open(ctx context.Context, b *format.Block, o *ReaderOptions, threads int) (err error) {
+func (r *rows) open(ctx context.Context, b *format.Block, purpose purpose, o *ReaderOptions, threads int) (err error) {
 	defer catchPanic(&err)
 	c, err := o.codecFor(b)
 	if err != nil {
@@ -65,8 +79,8 @@ func (r *rows) open(ctx context.Context, b *format.Block, o *ReaderOptions, thre
 	}
 
 	ownRows := b.Type == format.Graph || layout.HasOwnRows()
-	whole := len(b.Sections[format.SectionRemainder]) == 0
-	if lister, ok := c.(codec.Lister); ok && ownRows && whole && b.Graph.CodecVersion <= c.Info().Version {
+	listable := purpose == forQueries && len(b.Sections[format.SectionRemainder]) == 0
+	if lister, ok := c.(codec.Lister); ok && ownRows && listable && b.Graph.CodecVersion <= c.Info().Version {
 		r.lists, err = lister.OpenLists(ctx, b.Payload, codec.DecodeParams{
 			Version: b.Graph.CodecVersion, Vertices: b.Graph.Vertices, Edges: b.Graph.Edges, Threads: threads,
 		})
@@ -100,35 +114,26 @@ func (r *rows) splitText(ctx context.Context, b *format.Block, c codec.Codec, th
 	return err
 }
 
-func (r *rows) sortIDs() {
-	compare := func(u, v uint32) int { return format.CompareIDs(r.ids.At(u), r.ids.At(v)) }
-	n, rising := uint32(r.ids.Len()), uint32(1)
-	for rising < n && compare(rising-1, rising) < 0 {
-		rising++
+func (r *rows) hashIDs() {
+	r.seed, r.table = maphash.MakeSeed(), make([]uint32, 1<<bits.Len(uint(r.ids.Len()+r.ids.Len()/2)))
+	for v := range uint32(r.ids.Len()) {
+		*r.place(r.ids.At(v)) = v + 1
 	}
-	if rising >= n {
-		return
+}
+
+// place returns the entry of the table that has an id, or else the free one that would.
+func (r *rows) place(id string) *uint32 {
+	for i := maphash.String(r.seed, id); ; i++ {
+		if entry := &r.table[i&uint64(len(r.table)-1)]; *entry == 0 || r.ids.At(*entry-1) == id {
+			return entry
+		}
 	}
-	r.sorted = make([]uint32, n)
-	for v := range n {
-		r.sorted[v] = v
-	}
-	slices.SortFunc(r.sorted, compare)
 }
 
 // find returns the vertex that has an id.
 func (r *rows) find(id string) (vertex uint32, known bool) {
-	at := func(place int) uint32 {
-		if r.sorted == nil {
-			return uint32(place)
-		}
-		return r.sorted[place]
-	}
-	place, known := sort.Find(r.ids.Len(), func(place int) int { return format.CompareIDs(id, r.ids.At(at(place))) })
-	if !known {
-		return 0, false
-	}
-	return at(place), true
+	entry := *r.place(id)
+	return entry - 1, entry != 0
 }
 
 // appendTargets appends the ids in the row of a vertex.

@@ -72,7 +72,7 @@ func (s *scan) readAll(ctx context.Context, frames *format.Reader) error {
 }
 
 func (s *scan) search(ctx context.Context, job *scanJob, frame format.Frame, threads int) error {
-	r, err := openRows(ctx, frame, s.options, threads)
+	r, err := openRows(ctx, frame, forQueries, s.options, threads)
 	if err != nil {
 		return err
 	}
