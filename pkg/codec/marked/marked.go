@@ -31,6 +31,7 @@ const (
 	flagTyped    = 1
 	flagDirected = 2
 	flagExact    = 4
+	lanesShift   = 3 // above the flags are the lanes after the first
 )
 
 // Codec is the built-in codec. It holds every graph.
@@ -117,7 +118,7 @@ func checkPayload(ctx context.Context, payload []byte, p codec.DecodeParams) err
 		return corrupt("impossible number of vertices or edges")
 	case len(payload) == 0:
 		return corrupt("it is empty")
-	case payload[0] != allStar && payload[0]&^(flagDirected|flagExact) != flagTyped:
+	case payload[0] != allStar && payload[0]&^(flagDirected|flagExact|(maxLanes-1)<<lanesShift) != flagTyped:
 		return corrupt("unknown flags")
 	}
 	return nil

@@ -1,9 +1,12 @@
 package marked
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/parallel"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/edgetype"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/partition"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/profile"
@@ -24,29 +27,70 @@ func (d *draft) partitionBits() int64 {
 	return bits
 }
 
-// encodePartitions finds the partition graphs (Algorithm 8) and codes them.
-func (d *draft) encodePartitions(ctx context.Context, method partition.Method) error {
-	links, starts := d.linksByPartition()
-	leftIndex, rightIndex := make([]uint32, len(d.view.Degrees)), make([]uint32, len(d.view.Degrees))
-	var r rows
-	for p, description := range d.types.Partitions {
-		if err := ctx.Err(); err != nil {
-			return err
+// A large graph's partition graphs are dealt into lanes, each with a range coder
+// of its own, so that they are coded side by side.
+const (
+	maxLanes  = 4
+	laneLinks = 1 << 15 // a graph gets a further lane for each so many links
+)
+
+// deal gives each partition graph, the largest first, to the lane with the fewest links so far.
+func deal(sides *profile.Sides, partitions []edgetype.Partition, count int) [][]int {
+	links, largestFirst := make([]int, len(partitions)), make([]int, len(partitions))
+	for p, description := range partitions {
+		_, degrees := sides.Of(p, 0)
+		for _, degree := range degrees {
+			links[p] += int(degree)
 		}
-		own := links[starts[p]:starts[p+1]]
-		left, leftDegrees := d.sides.Of(p, 0)
-		invert(leftIndex, left)
-		if description.Simple {
-			r.fill(own, len(left), leftIndex, leftIndex)
-			partition.EncodeSimple(d.coder, method, leftDegrees, r.offsets, r.targets)
-			continue
+		if largestFirst[p] = p; description.Simple {
+			links[p] /= 2
 		}
-		right, rightDegrees := d.sides.Of(p, 1)
-		invert(rightIndex, right)
-		r.fill(own, len(left), leftIndex, rightIndex)
-		partition.EncodeBipartite(d.coder, method, leftDegrees, rightDegrees, r.targets)
 	}
-	return nil
+	if count == 1 {
+		return [][]int{largestFirst}
+	}
+	slices.SortStableFunc(largestFirst, func(p, q int) int { return links[q] - links[p] })
+	lanes, loads := make([][]int, count), make([]int, count)
+	for _, p := range largestFirst {
+		lightest := slices.Index(loads, slices.Min(loads))
+		lanes[lightest], loads[lightest] = append(lanes[lightest], p), loads[lightest]+links[p]
+	}
+	return lanes
+}
+
+// encodePartitions finds the partition graphs (Algorithm 8) and codes them. It
+// returns a stream for each lane. The first goes on from the vertex types.
+func (e *encoder) encodePartitions(ctx context.Context, d *draft) ([][]byte, error) {
+	links, starts := d.linksByPartition()
+	lanes := deal(d.sides, d.types.Partitions, max(min(1+len(links)/laneLinks, maxLanes, len(d.types.Partitions)), 1))
+	streams := make([][]byte, len(lanes))
+	return streams, parallel.Each(e.threads, len(lanes), func(lane int) error {
+		c := d.coder
+		if lane > 0 {
+			c = entropy.NewEncoder()
+		}
+		leftIndex, rightIndex := make([]uint32, len(d.view.Degrees)), make([]uint32, len(d.view.Degrees))
+		var r rows
+		for _, p := range lanes[lane] {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			own := links[starts[p]:starts[p+1]]
+			left, leftDegrees := d.sides.Of(p, 0)
+			invert(leftIndex, left)
+			if d.types.Partitions[p].Simple {
+				r.fill(own, len(left), leftIndex, leftIndex)
+				partition.EncodeSimple(c, e.method, leftDegrees, r.offsets, r.targets)
+				continue
+			}
+			right, rightDegrees := d.sides.Of(p, 1)
+			invert(rightIndex, right)
+			r.fill(own, len(left), leftIndex, rightIndex)
+			partition.EncodeBipartite(c, e.method, leftDegrees, rightDegrees, r.targets)
+		}
+		streams[lane] = c.Finish()
+		return nil
+	})
 }
 
 // linksByPartition returns the typed links with the left vertex first, or in
@@ -98,32 +142,41 @@ func accumulate(counts []uint32) {
 	}
 }
 
-// decodePartitions reads the partition graphs and adds their links to b.
-func decodePartitions(ctx context.Context, c *entropy.Coder, method partition.Method, vertices *profile.Table, b *view.Builder) error {
+// decodePartitions reads the partition graphs, from a coder for each lane, and adds their links to b.
+func decodePartitions(ctx context.Context, coders []*entropy.Coder, method partition.Method, vertices *profile.Table, b *view.Builder,
+	threads int,
+) error {
 	sides := vertices.Sides()
-	for p, description := range vertices.Partitions {
-		if err := ctx.Err(); err != nil {
-			return err
+	lanes, graphs := deal(sides, vertices.Partitions, len(coders)), make([]rows, len(vertices.Partitions))
+	err := parallel.Each(threads, len(lanes), func(lane int) (err error) {
+		for _, p := range lanes[lane] {
+			r := &graphs[p]
+			_, leftDegrees := sides.Of(p, 0)
+			if _, rightDegrees := sides.Of(p, 1); vertices.Partitions[p].Simple {
+				r.offsets, r.targets, err = partition.DecodeSimple(coders[lane], method, leftDegrees)
+			} else {
+				r.offsets = append([]uint32{0}, leftDegrees...)
+				accumulate(r.offsets)
+				r.targets, err = partition.DecodeBipartite(coders[lane], method, leftDegrees, rightDegrees)
+			}
+			if err = cmp.Or(err, ctx.Err()); err != nil {
+				return err
+			}
 		}
-		left, leftDegrees := sides.Of(p, 0)
-		right, rightDegrees := sides.Of(p, 1)
-		var (
-			r   rows
-			err error
-		)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+
+	for p, description := range vertices.Partitions {
+		left, _ := sides.Of(p, 0)
+		right, _ := sides.Of(p, 1)
 		if description.Simple {
 			right = left
-			r.offsets, r.targets, err = partition.DecodeSimple(c, method, leftDegrees)
-		} else {
-			r.offsets = append([]uint32{0}, leftDegrees...)
-			accumulate(r.offsets)
-			r.targets, err = partition.DecodeBipartite(c, method, leftDegrees, rightDegrees)
-		}
-		if err != nil {
-			return err
 		}
 		for i, u := range left {
-			for _, j := range r.targets[r.offsets[i]:r.offsets[i+1]] {
+			for _, j := range graphs[p].targets[graphs[p].offsets[i]:graphs[p].offsets[i+1]] {
 				b.Link(u, right[j], description.Ends[0], description.Ends[1])
 			}
 		}

@@ -20,10 +20,9 @@ const (
 	// firstSearchLevel is the lowest level that tries types unasked.
 	firstSearchLevel = 6
 
-	// Partition graphs take about three times as long to decode as the copy
-	// model. To be chosen over it, they must save a byte in so many edges,
-	// beyond the few whose time nobody notices.
-	edgesPerSavedByte, fewEdges = 16, 1 << 17
+	// Partition graphs are slower to decode than the copy model, so to be
+	// chosen over it they must save one part in minSaving.
+	minSaving = 200
 
 	// The search drops a setting with fewer than linksPerType links for each
 	// type, unless it has at most fewTypes. Describing them would eat the gain.
@@ -61,7 +60,7 @@ func (e *encoder) encode(ctx context.Context, forced setting) (codec.Encoded, er
 	plain := codec.Encoded{Payload: append([]byte{allStar}, payload...), MarkBytes: markBytes}
 	goal := len(payload)
 	if e.level < ask.FirstLevel {
-		goal -= max(e.graph.Edges()-fewEdges, 0) / edgesPerSavedByte
+		goal -= goal / minSaving
 	}
 	if forced.delta == 0 || e.level < firstSearchLevel || !fits || !forecast.Promising(e.graph, goal, markBytes) {
 		return plain, nil

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/wire"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/edgetype"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/partition"
@@ -54,11 +55,12 @@ func (e *encoder) finish(ctx context.Context, d *draft) (codec.Encoded, error) {
 	if g := e.graph; graph.HasMarks(g.VertexMarks) || graph.HasMarks(g.SourceMarks) || graph.HasMarks(g.TargetMarks) {
 		markBytes += d.coder.Len() // the vertex types carry all other marks
 	}
-	if err := d.encodePartitions(ctx, e.method); err != nil {
+	streams, err := e.encodePartitions(ctx, d)
+	if err != nil {
 		return codec.Encoded{}, err
 	}
 
-	payload := []byte{flagTyped}
+	payload := []byte{flagTyped | byte(len(streams)-1)<<lanesShift}
 	if d.view.Directed {
 		payload[0] |= flagDirected
 	}
@@ -68,7 +70,11 @@ func (e *encoder) finish(ctx context.Context, d *draft) (codec.Encoded, error) {
 	for _, count := range []int{len(d.types.Partitions), stars.Edges(), len(starPayload)} {
 		payload = binary.AppendUvarint(payload, uint64(count))
 	}
-	payload = append(append(payload, starPayload...), d.coder.Finish()...)
+	payload = append(payload, starPayload...)
+	for _, stream := range streams[1:] {
+		payload = wire.AppendSection(payload, stream)
+	}
+	payload = append(payload, streams[0]...)
 	return codec.Encoded{Payload: payload, MarkBytes: min(markBytes, len(payload))}, nil
 }
 
@@ -136,8 +142,14 @@ func decodeTyped(ctx context.Context, payload []byte, p codec.DecodeParams) (*gr
 	if err != nil {
 		return nil, err
 	}
-	c := entropy.NewDecoder(rest[h.starBytes:])
-	vertices, err := profile.Decode(c, p.Vertices, h.partitions, p.Edges-h.starEdges)
+	streams, coders := wire.Reader{Rest: rest[h.starBytes:]}, make([]*entropy.Coder, 1+payload[0]>>lanesShift)
+	for lane := range coders[1:] {
+		coders[1+lane] = entropy.NewDecoder(streams.Section())
+	}
+	if coders[0] = entropy.NewDecoder(streams.Rest); streams.Damaged {
+		return nil, corrupt("a lane is cut short")
+	}
+	vertices, err := profile.Decode(coders[0], p.Vertices, h.partitions, p.Edges-h.starEdges)
 	if err != nil {
 		return nil, err
 	}
@@ -145,7 +157,7 @@ func decodeTyped(ctx context.Context, payload []byte, p codec.DecodeParams) (*gr
 	for u, label := range vertices.Labels {
 		b.Label(uint32(u), label)
 	}
-	if err := decodePartitions(ctx, c, h.method, vertices, b); err != nil {
+	if err := decodePartitions(ctx, coders, h.method, vertices, b, p.Threads); err != nil {
 		return nil, err
 	}
 	if h.starEdges > 0 {

@@ -1,6 +1,9 @@
 package view
 
-import "github.com/gcz/gcz/pkg/graph"
+import (
+	"github.com/gcz/gcz/internal/memory"
+	"github.com/gcz/gcz/pkg/graph"
+)
 
 // A Label is the mark of a vertex in a view. Its 16-bit fields are, from the
 // lowest: the vertex mark, 1 if there is a loop, and the loop's two marks.
@@ -30,7 +33,7 @@ type Builder struct {
 
 // NewBuilder returns a Builder with room for the given number of edges.
 func NewBuilder(directed bool, vertices, edges int) *Builder {
-	return &Builder{directed: directed, vertices: vertices, edges: make([]graph.Edge, 0, edges)}
+	return &Builder{directed: directed, vertices: vertices, edges: memory.Make[graph.Edge](edges)[:0]}
 }
 
 // Label gives vertex u its mark and its loop.
