@@ -30,23 +30,43 @@ var (
 func (d *Document) Layout() (Layout, error) {
 	l := layoutCoder{parts: &d.parts, order: entropy.NewEncoder(), level: d.level}
 	l.start(entropy.NewEncoder(), entropy.NewEncoder(), entropy.NewEncoder(), d.blockSize, d.Graph.Vertices(), d.level)
-	if err := l.code(d.Graph); err != nil {
+	if l.codeApart(d.Graph.Vertices()) != nil || l.codeAgainst(d.Graph) != nil {
 		return Layout{}, errLimits
 	}
 	return Layout{IDs: l.names.Finish(), Order: l.order.Finish(), Columns: l.columns.Finish(), Text: l.text.Finish()}, nil
 }
 
-// Join fills plain, which has the length of the block, from a valid graph and its layout.
-func Join(plain []byte, g *graph.Graph, layout Layout, threads int) error {
-	if len(plain) > MaxBlock {
-		return errCorrupt
+// A Joiner has decoded the part of a layout that needs no graph.
+type Joiner struct {
+	layoutCoder
+	blockSize int
+}
+
+// NewJoiner starts on the layout of a block of the given size. It may run while
+// a codec decodes the graph, which has the given number of vertices.
+func NewJoiner(layout Layout, blockSize, vertices int) (*Joiner, error) {
+	if blockSize > MaxBlock {
+		return nil, errCorrupt
 	}
-	l := layoutCoder{parts: &parts{size: len(plain), ids: new(ids.Table)}, order: entropy.NewDecoder(layout.Order), threads: threads}
-	l.start(entropy.NewDecoder(layout.Text), entropy.NewDecoder(layout.IDs), entropy.NewDecoder(layout.Columns), len(plain), g.Vertices(), 0)
-	if err := l.code(g); err != nil {
-		return err
+	l := layoutCoder{parts: &parts{size: blockSize, ids: new(ids.Table)}, order: entropy.NewDecoder(layout.Order)}
+	l.start(entropy.NewDecoder(layout.Text), entropy.NewDecoder(layout.IDs), entropy.NewDecoder(layout.Columns), blockSize, vertices, 0)
+	if err := l.codeApart(vertices); err != nil {
+		return nil, err
 	}
 	l.table.IDs = *l.ids.Spellings()
+	return &Joiner{l, blockSize}, nil
+}
+
+// Join fills plain, which has the size of the block, from a valid graph and the layout.
+func (j *Joiner) Join(plain []byte, g *graph.Graph, threads int) error {
+	l := &j.layoutCoder
+	if len(plain) != j.blockSize || g.Vertices() != l.ids.Len() {
+		return errCorrupt
+	}
+	l.threads = threads
+	if err := l.codeAgainst(g); err != nil {
+		return err
+	}
 	if l.encoding == asIs {
 		return l.table.Print(plain, threads)
 	}
@@ -77,13 +97,16 @@ func (l *layoutCoder) start(text, names, columns *entropy.Coder, blockSize, vert
 
 func (l *layoutCoder) decoding() bool { return l.order.Decoding() }
 
-func (l *layoutCoder) code(g *graph.Graph) error {
+// codeApart codes the sections that do not depend on the edges.
+func (l *layoutCoder) codeApart(vertices int) error {
 	if err := l.codeText(); err != nil {
 		return err
 	}
-	if err := l.ids.Code(l.names, g.Vertices()); err != nil {
-		return err
-	}
+	return l.ids.Code(l.names, vertices)
+}
+
+// codeAgainst codes the sections that do.
+func (l *layoutCoder) codeAgainst(g *graph.Graph) error {
 	if err := l.codeEdges(g); err != nil {
 		return err
 	}

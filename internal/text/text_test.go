@@ -14,6 +14,14 @@ import (
 
 func (l Layout) size() int { return len(l.IDs) + len(l.Order) + len(l.Columns) + len(l.Text) }
 
+func join(plain []byte, g *graph.Graph, layout Layout, threads int) error {
+	j, err := NewJoiner(layout, len(plain), g.Vertices())
+	if err != nil {
+		return err
+	}
+	return j.Join(plain, g, threads)
+}
+
 // roundTrip returns nil if the block is not taken as a graph.
 func roundTrip(t testing.TB, block []byte, level int) (*Document, Layout) {
 	t.Helper()
@@ -30,7 +38,7 @@ func roundTrip(t testing.TB, block []byte, level int) (*Document, Layout) {
 		return nil, Layout{}
 	}
 	back := make([]byte, len(block))
-	if err := Join(back, d.Graph, layout, 2); err != nil {
+	if err := join(back, d.Graph, layout, 2); err != nil {
 		t.Fatalf("%v, for %.300q", err, block)
 	}
 	if !bytes.Equal(back, original) || !bytes.Equal(block, original) {
@@ -243,7 +251,7 @@ func TestDamagedLayoutsDoNotPanic(t *testing.T) {
 			part := []*[]byte{&damaged.IDs, &damaged.Order, &damaged.Columns, &damaged.Text}[rng.IntN(4)]
 			*part = append(bytes.Clone(*part), 0)
 			(*part)[rng.IntN(len(*part))] ^= byte(1 + rng.IntN(255))
-			if tried++; Join(make([]byte, len(f.text)), d.Graph, damaged, 2) != nil {
+			if tried++; join(make([]byte, len(f.text)), d.Graph, damaged, 2) != nil {
 				refused++
 			}
 		}
@@ -293,7 +301,7 @@ func BenchmarkSplitAndJoin(b *testing.B) {
 		b.Run(f.name+"/join", func(b *testing.B) {
 			b.SetBytes(int64(len(block)))
 			for b.Loop() {
-				if err := Join(block, d.Graph, layout, 1); err != nil {
+				if err := join(block, d.Graph, layout, 1); err != nil {
 					b.Fatal(err)
 				}
 			}

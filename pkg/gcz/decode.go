@@ -44,9 +44,13 @@ type blockDecoder struct {
 // valid until the next call.
 func (d *blockDecoder) decode(ctx context.Context, b *format.Block, c codec.Codec, threads int) ([]byte, error) {
 	plain := b.Payload
-	var g *graph.Graph
-	// The buffer's page faults are taken while the codec, which has serial
-	// stretches, is at work.
+	var (
+		g         *graph.Graph
+		joiner    *text.Joiner
+		layoutErr error
+	)
+	// The buffer's page faults and the ids are dealt with while the codec, which
+	// has serial stretches, is at work.
 	err := parallel.Do(threads,
 		func() (err error) {
 			if b.Type.HasGraph() {
@@ -57,6 +61,9 @@ func (d *blockDecoder) decode(ctx context.Context, b *format.Block, c codec.Code
 		func() error {
 			if b.Type != format.Stored {
 				plain = resize(&d.buffer, b.PlainSize)
+			}
+			if b.Type == format.Text {
+				joiner, layoutErr = text.NewJoiner(layoutOf(b), b.PlainSize, b.Graph.Vertices)
 			}
 			return nil
 		},
@@ -69,7 +76,9 @@ func (d *blockDecoder) decode(ctx context.Context, b *format.Block, c codec.Code
 	case format.Zstd:
 		err = d.zstd.decode(plain, b.Payload)
 	case format.Text:
-		err = text.Join(plain, g, layoutOf(b), threads)
+		if err = layoutErr; err == nil {
+			err = joiner.Join(plain, g, threads)
+		}
 	case format.Graph:
 		err = fillListing(plain, g)
 	}

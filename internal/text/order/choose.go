@@ -46,6 +46,9 @@ func chooseStyle(g *graph.Graph, l Listing, counts []uint32, ids IDs, level int)
 			s, least = candidate, c.Len()
 		}
 	}
+	if level < mixingLevel && records >= manyRecords && shuffledBytes(trial, records) <= least+least/50 {
+		return style{shuffled: true}
+	}
 	return s
 }
 

@@ -106,13 +106,13 @@ func TestHabitsAreCheapAndFrozen(t *testing.T) {
 		most     float64 // as a share of a permutation of the arcs
 		checksum uint32
 	}{
-		{"Python 2 sets", bySet(style{targets: byPython2}), 6, 0.01, 0x90b008a1},
-		{"Python 3 sets of both ends", bySet(style{targets: byPython3, bothWays: true}), 7, 0.01, 0x4892cc18},
-		{"Perl hashes", sortedBy(sorted, byHash(byPerlHash, 511), byHash(byPerlHash, 15)), 6, 0.04, 0xfd05a344},
-		{"Python strings", sortedBy(sorted, byHash(byPythonHash, 1023), byHash(byPythonHash, 31)), 6, 0.04, 0x6559a44e},
-		{"a hidden order of targets", sortedBy(sorted, itself, func(v uint32) uint32 { return uint32(secret[v]) }), 9, 0.13, 0xfd7c9128},
-		{"all again in reverse", echoed, 9, 1.15, 0xe1ea719e},
-		{"answers", answered, 9, 1.45, 0x11708abc},
+		{"Python 2 sets", bySet(style{targets: byPython2}), 6, 0.01, 0x65faf058},
+		{"Python 3 sets of both ends", bySet(style{targets: byPython3, bothWays: true}), 7, 0.01, 0x372a6b5f},
+		{"Perl hashes", sortedBy(sorted, byHash(byPerlHash, 511), byHash(byPerlHash, 15)), 6, 0.04, 0x5fa169da},
+		{"Python strings", sortedBy(sorted, byHash(byPythonHash, 1023), byHash(byPythonHash, 31)), 6, 0.04, 0x68185233},
+		{"a hidden order of targets", sortedBy(sorted, itself, func(v uint32) uint32 { return uint32(secret[v]) }), 9, 0.13, 0x7dfd98bb},
+		{"all again in reverse", echoed, 9, 1.15, 0x4ea65362},
+		{"answers", answered, 9, 1.45, 0xf009e8ba},
 	} {
 		if share := cost(t, habitVertices, c.records, c.level) / permutation; share > c.most {
 			t.Errorf("%s: %.3f of a permutation, want at most %.2f", c.name, share, c.most)

@@ -25,6 +25,9 @@ type Listing struct {
 // mixingLevel is the lowest level that tries the mixing models.
 const mixingLevel = 7
 
+// manyRecords is how many it takes for the time of the walk to matter.
+const manyRecords = 1 << 15
+
 // Encode codes the listing of the arcs of g.
 func Encode(c *entropy.Coder, g *graph.Graph, l Listing, ids IDs, level, threads int) {
 	choose := func(counts []uint32) style {
@@ -32,7 +35,7 @@ func Encode(c *entropy.Coder, g *graph.Graph, l Listing, ids IDs, level, threads
 		if level >= mixingLevel {
 			return chooseMixing(g, l, counts, s, ids)
 		}
-		s.byRuns = s.grouped && !s.mirrored && counts == nil && len(l.Sources) >= leastByRuns && suitsRuns(g)
+		s.byRuns = s.grouped && !s.mirrored && counts == nil && len(l.Sources) >= manyRecords && suitsRuns(g)
 		return s
 	}
 	_, _ = codeListing(c, g, l, len(l.Sources), choose, ids, threads) // a true listing is always possible
@@ -74,6 +77,9 @@ func codeListing(c *entropy.Coder, g *graph.Graph, l Listing, records int, choos
 	switch s.code(c, g); {
 	case s.needsNumbers() && ids.Numbers() == nil:
 		return l, ErrCorrupt
+	case s.shuffled:
+		codeShuffled(c, g, counts, l)
+		return l, nil
 	case !s.byRuns:
 		return l, newWalk(c, g, counts, s, ids).code(l)
 	case counts != nil || !suitsRuns(g):

@@ -150,3 +150,16 @@ func TestLargeGroupedListingsGoByRuns(t *testing.T) {
 		t.Errorf("%.0f bits for rows in the order of a hash set, and %.0f for shuffled ones", bits, ideal)
 	}
 }
+
+func TestLargeShuffledListingsCostAPermutation(t *testing.T) {
+	const vertices = 3000
+	rng := rand.New(rand.NewPCG(5, 5))
+	records := make([]pair, manyRecords)
+	for i := range records {
+		records[i] = pair{rng.Uint32N(vertices), rng.Uint32N(vertices)} // a few repeat
+	}
+	ideal, _ := math.Lgamma(float64(len(records) + 1))
+	if bits := cost(t, vertices, records, 6); bits > 1.005*ideal/math.Ln2 {
+		t.Errorf("%.0f bits, where a permutation takes %.0f", bits, ideal/math.Ln2)
+	}
+}

@@ -15,9 +15,6 @@ import (
 // for the live slots. That is several times as quick as the walk.
 
 const (
-	// leastByRuns is how many records it takes for the time to matter.
-	leastByRuns = 1 << 15
-
 	// longestByRuns bounds the cost of taking a slot out of a row's list.
 	longestByRuns = 1 << 15
 

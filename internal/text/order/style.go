@@ -8,6 +8,8 @@ import (
 // A style says which habits an unsorted listing has, so that the walk spends
 // neither bits nor time on the others.
 type style struct {
+	shuffled bool // it has no habit, and no walk
+
 	mirrored  bool // a record is often the reverse of the one before
 	scattered bool // a source comes back, the more often the more arcs it has left
 	timed     bool // vertices that were active lately tend to be active again
@@ -35,6 +37,9 @@ func (s *style) needsNumbers() bool {
 }
 
 func (s *style) code(c *entropy.Coder, g *graph.Graph) {
+	if s.shuffled = c.Uniform(entropy.BitOf(s.shuffled), 2) == 1; s.shuffled {
+		return
+	}
 	for _, habit := range []*bool{&s.mirrored, &s.scattered, &s.timed, &s.mixed, &s.byRuns} {
 		*habit = c.Uniform(entropy.BitOf(*habit), 2) == 1
 	}

@@ -20,9 +20,11 @@ const (
 	// firstSearchLevel is the lowest level that tries types unasked.
 	firstSearchLevel = 6
 
-	// Partition graphs are slower to decode than the copy model, so to be
-	// chosen over it they must save one part in minSaving.
-	minSaving = 200
+	// Partition graphs are slower to decode than the copy model, so to be chosen
+	// over it they must save one part in minSaving. With hubs they are slower
+	// still, and must save a bit for each edge beyond the few whose time nobody notices.
+	minSaving           = 200
+	hubDegree, fewEdges = 64, 1 << 17
 
 	// The search drops a setting with fewer than linksPerType links for each
 	// type, unless it has at most fewTypes. Describing them would eat the gain.
@@ -60,7 +62,7 @@ func (e *encoder) encode(ctx context.Context, forced setting) (codec.Encoded, er
 	plain := codec.Encoded{Payload: append([]byte{allStar}, payload...), MarkBytes: markBytes}
 	goal := len(payload)
 	if e.level < ask.FirstLevel {
-		goal -= goal / minSaving
+		goal -= e.leastSaving(goal)
 	}
 	if forced.delta == 0 || e.level < firstSearchLevel || !fits || !forecast.Promising(e.graph, goal, markBytes) {
 		return plain, nil
@@ -77,6 +79,16 @@ func (e *encoder) encode(ctx context.Context, forced setting) (codec.Encoded, er
 		return typed, err
 	}
 	return plain, nil
+}
+
+// leastSaving returns how many of the copy model's bytes types must save.
+func (e *encoder) leastSaving(bytes int) int {
+	for u := range e.graph.Vertices() {
+		if len(e.graph.Row(u)) > hubDegree {
+			return max(bytes/minSaving, (e.graph.Edges()-fewEdges)/8)
+		}
+	}
+	return bytes / minSaving
 }
 
 // encodeWithDelta codes the graph with types, whether or not they pay.

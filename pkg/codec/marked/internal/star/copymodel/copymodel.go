@@ -137,7 +137,7 @@ func cut(g *graph.Graph, size int) []segment {
 func Decode(ctx context.Context, data []byte, vertices, edges, threads int) (*graph.Graph, error) {
 	r := wire.Reader{Rest: data}
 	flags := r.Number(maxSegments<<flagBits - 1)
-	g := &graph.Graph{Directed: flags&flagDirected != 0, Offsets: memory.Make[uint32](vertices+1)}
+	g := &graph.Graph{Directed: flags&flagDirected != 0, Offsets: memory.Make[uint32](vertices + 1)}
 	if edges == 0 && flags <= flagDirected && !r.Damaged && len(r.Rest) == 0 {
 		return g, nil
 	}

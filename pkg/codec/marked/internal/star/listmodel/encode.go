@@ -11,7 +11,7 @@ import (
 const (
 	// chunkTokens is the work at which a chunk ends. A long row thus ends its
 	// chunk, and no other row waits for it.
-	chunkTokens = 64
+	chunkTokens = 40
 
 	// anchorGain is how many bits shorter an anchor must make a stride.
 	anchorGain = 4

@@ -25,8 +25,8 @@ const (
 const (
 	entriesPerToken = 4 // that can be copied in that time
 	linkWork        = 3
-	chunkWork       = 24  // of finding a chunk
-	maxWork         = 160 // on a row's references, besides workPerEntry for each of its targets
+	chunkWork       = 24 // of finding a chunk
+	maxWork         = 96 // on a row's references, besides workPerEntry for each of its targets
 	workPerEntry    = 2
 	workPerPrice    = 4 // that is worth a quarter bit to avoid
 )
