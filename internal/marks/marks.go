@@ -95,6 +95,9 @@ const (
 // mixingLevel is the lowest level that tries the mixed model.
 const mixingLevel = 7
 
+// manyMarks is how many it takes for level 1 to save the time of their clues.
+const manyMarks = 1 << 17
+
 // A part codes the ranks of the vertices or of the edges, which are below size.
 // It says whether they are sound.
 type part func(c *entropy.Coder, by model, size int) bool
@@ -124,7 +127,11 @@ func edgePart(g *graph.Graph, vertexRanks, sourceRanks, targetRanks []graph.Mark
 		if targetRanks != nil {
 			target = newColumn(c, size, by == plain)
 		}
-		walkEdges(g, source, target, vertexRanks, sourceRanks, targetRanks)
+		if by == plain {
+			listEdges(g, source, target, sourceRanks, targetRanks)
+		} else {
+			walkEdges(g, source, target, vertexRanks, sourceRanks, targetRanks)
+		}
 		return (source == nil || !source.damaged) && (target == nil || !target.damaged)
 	}
 }
@@ -136,9 +143,13 @@ func encodePart(p part, level int, marks ...[]graph.Mark) (out []byte) {
 	try := func(by model) {
 		c := entropy.NewEncoder()
 		codePart(c, p, alphabet, by)
-		if coded := c.Finish(); by == clued || len(coded) < len(out) {
+		if coded := append([]byte{}, c.Finish()...); out == nil || len(coded) < len(out) {
 			out = coded
 		}
+	}
+	if level == 1 && len(marks[0]) >= manyMarks {
+		try(plain)
+		return out
 	}
 	try(clued)
 	if int64(len(out)) > plainBytes {

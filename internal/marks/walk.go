@@ -30,6 +30,18 @@ func walkVertices(g *graph.Graph, m *column, ranks []graph.Mark) {
 	}
 }
 
+// listEdges is walkEdges for plain columns, which take no clue.
+func listEdges(g *graph.Graph, source, target *column, sourceRanks, targetRanks []graph.Mark) {
+	for e := range g.Edges() {
+		if source != nil {
+			sourceRanks[e] = graph.Mark(source.code(uint32(sourceRanks[e]), clue{}))
+		}
+		if target != nil {
+			targetRanks[e] = graph.Mark(target.code(uint32(targetRanks[e]), clue{}))
+		}
+	}
+}
+
 // walkEdges codes the marks at the source and target ends of the edges. Either
 // column may be nil, if it has no marks.
 func walkEdges(g *graph.Graph, source, target *column, vertexRanks, sourceRanks, targetRanks []graph.Mark) {

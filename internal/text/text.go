@@ -97,7 +97,9 @@ func Split(block []byte, p Params) (*Document, error) {
 	if d.transposed {
 		sources, targets = targets, sources
 	}
-	d.ids.Reorder(d.table, sources, targets)
+	if p.Level > 1 || d.ids.Numbers() == nil {
+		d.ids.Reorder(d.table, sources, targets)
+	}
 	d.arcs, d.listing = order.Collect(d.ids.Len(), sources, targets)
 	d.folded = !p.OwnRows && isSymmetric(d.arcs)
 	d.chooseMarks()

@@ -2,10 +2,10 @@ package learn
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/gcz/gcz/internal/lazy"
 	"github.com/gcz/gcz/internal/text/record"
 )
 
@@ -13,10 +13,10 @@ import (
 // record stray, or take the wrong columns for ends. They cannot.
 
 var (
-	numericEdge    = regexp.MustCompile(`^([ea] )?\d+([ \t]|, ?)\d+((?:(?:[ \t]|, ?)[-+.\deE]+){0,3})([ \t]*\r?)$`)
-	constantToken  = regexp.MustCompile(`(^|[ \t,])\d+[ \t,]`)
-	edgeListHeader = regexp.MustCompile(`(?m)^(p [a-z]+ +\d+ +\d+|% (sym|asym|bip) )`)
-	dimacsHeader   = regexp.MustCompile(`^(\s*c([ \t][^\n]*)?\r?\n)*\s*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[^\n]*\n`)
+	numericEdge    = lazy.Regexp(`^([ea] )?\d+([ \t]|, ?)\d+((?:(?:[ \t]|, ?)[-+.\deE]+){0,3})([ \t]*\r?)$`)
+	constantToken  = lazy.Regexp(`(^|[ \t,])\d+[ \t,]`)
+	edgeListHeader = lazy.Regexp(`(?m)^(p [a-z]+ +\d+ +\d+|% (sym|asym|bip) )`)
+	dimacsHeader   = lazy.Regexp(`^(\s*c([ \t][^\n]*)?\r?\n)*\s*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[^\n]*\n`)
 )
 
 // MistakesEnds reports whether g must have the wrong ends for a text. It may
@@ -28,18 +28,18 @@ func MistakesEnds(g *record.Grammar, text []byte) bool {
 		return false
 	}
 	columns := slices.DeleteFunc(slices.Clone(main.Head), func(f record.Field) bool { return f.Syntax == record.Spaces })
-	if main.IsEdge() && constantToken.MatchString(columns[0].Before+"x"+columns[1].Before) {
+	if main.IsEdge() && constantToken().MatchString(columns[0].Before+"x"+columns[1].Before) {
 		return true
 	}
 	endsLead := main.IsEdge() && columns[0].Role == record.Source && columns[1].Role == record.Target
-	return !endsLead && (readOpening(text, g.Framing).edgeList || edgeListHeader.Match(text[:min(len(text), 16<<10)]))
+	return !endsLead && (readOpening(text, g.Framing).edgeList || edgeListHeader().Match(text[:min(len(text), 16<<10)]))
 }
 
 // Plain returns a grammar in which the first two columns are the ends, if the
 // last line is a few numbers, and otherwise nil. It needs no variety in them.
 func Plain(text []byte) *record.Grammar {
 	lines := bytes.TrimRight(text, "\n")
-	parts := numericEdge.FindStringSubmatch(string(lines[bytes.LastIndexByte(lines, '\n')+1:]))
+	parts := numericEdge().FindStringSubmatch(string(lines[bytes.LastIndexByte(lines, '\n')+1:]))
 	if parts == nil {
 		return nil
 	}
@@ -52,7 +52,7 @@ func Plain(text []byte) *record.Grammar {
 	}
 	g := &record.Grammar{Templates: append(record.NewTemplates(), edge)}
 	o := readOpening(text, g.Framing)
-	g.Header = max(o.header, len(dimacsHeader.Find(text)))
+	g.Header = max(o.header, len(dimacsHeader().Find(text)))
 	o.addVertexMarks(g)
 	return g
 }
@@ -65,7 +65,7 @@ func Complete(g *record.Grammar, text []byte) {
 		if isHeadings(text[g.Header:end]) && !isHeadings(text[end:g.Framing.Next(text, end)]) {
 			g.Header = end
 		}
-		g.Header = max(g.Header, len(dimacsHeader.Find(text)))
+		g.Header = max(g.Header, len(dimacsHeader().Find(text)))
 		demoteComments(g)
 	} else if g.Framing != record.JSON && g.Framing != record.Arrays {
 		return
@@ -75,7 +75,7 @@ func Complete(g *record.Grammar, text []byte) {
 			continue
 		}
 		last := t
-		last.Tail, last.EmptyTail = lastComma.ReplaceAllString(t.Tail, "$1$2"), lastComma.ReplaceAllString(t.EmptyTail, "$1$2")
+		last.Tail, last.EmptyTail = lastComma().ReplaceAllString(t.Tail, "$1$2"), lastComma().ReplaceAllString(t.EmptyTail, "$1$2")
 		var variants []record.Template
 		if last.Tail != t.Tail {
 			variants = append(variants, last)
@@ -109,13 +109,13 @@ func demoteComments(g *record.Grammar) {
 	}
 }
 
-var lastComma = regexp.MustCompile(`([\]}])\s*,[ \t]*(\r?\n)?$`)
+var lastComma = lazy.Regexp(`([\]}])\s*,[ \t]*(\r?\n)?$`)
 
-var headingPair = regexp.MustCompile(`(?i)^\W*([a-z_]+?)_?[1a]\W+([a-z_]+?)_?[2b]\b`)
+var headingPair = lazy.Regexp(`(?i)^\W*([a-z_]+?)_?[1a]\W+([a-z_]+?)_?[2b]\b`)
 
 // isHeadings reports whether a line names a source and a target, or starts like "node1,node2".
 func isHeadings(line []byte) bool {
-	if pair := headingPair.FindSubmatch(line); pair != nil && bytes.Equal(pair[1], pair[2]) {
+	if pair := headingPair().FindSubmatch(line); pair != nil && bytes.Equal(pair[1], pair[2]) {
 		return slices.Contains([]string{"node", "id", "vertex", "protein", "gene", "user"}, strings.ToLower(string(pair[1]))) &&
 			bytes.Count(line, pair[1]) == 2
 	}

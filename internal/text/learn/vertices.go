@@ -2,8 +2,8 @@ package learn
 
 import (
 	"bytes"
-	"regexp"
 
+	"github.com/gcz/gcz/internal/lazy"
 	"github.com/gcz/gcz/internal/text/record"
 )
 
@@ -49,9 +49,9 @@ func (s *shape) describesVertices() bool {
 	return s.namesVertices() || !s.declaresEnds() && (slots[0].counts() || slots[0].unique() && len(s.lines) >= leastPlainRecords)
 }
 
-var vertexKeyword = regexp.MustCompile(`^\W*(v|n|node|vertex)\b`)
+var vertexKeyword = lazy.Regexp(`^\W*(v|n|node|vertex)\b`)
 
-func (s *shape) namesVertices() bool { return vertexKeyword.Match(s.first().gap(0)) }
+func (s *shape) namesVertices() bool { return vertexKeyword().Match(s.first().gap(0)) }
 
 // declaresEnds reports whether the records have an arrow, or a key such as "source".
 func (s *shape) declaresEnds() bool {

@@ -39,7 +39,11 @@ func chooseStyle(g *graph.Graph, l Listing, counts []uint32, ids IDs, level int)
 	if level >= mixingLevel {
 		margin = 1000
 	}
-	for i, candidate := range []style{s, scattered, timed} {
+	candidates := []style{s, scattered, timed}
+	if level == 1 && records >= manyRecords {
+		candidates = candidates[:2] // the timed style is the slowest
+	}
+	for i, candidate := range candidates {
 		c := entropy.NewEncoder()
 		_ = newWalk(c, g, counts, candidate, ids).code(first) // a true listing is always possible
 		if i == 0 || c.Len() < least-least/margin {

@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/gcz/gcz/internal/lazy"
 	"github.com/gcz/gcz/internal/text/record"
 )
 
@@ -39,11 +39,11 @@ const (
 )
 
 var (
-	saysUndirected = regexp.MustCompile(`(edgedefault|defaultedgetype)\s*=\s*["']undirected|"directed"\s*:\s*false`)
-	saysDirected   = regexp.MustCompile(`(edgedefault|defaultedgetype)\s*=\s*["']directed|\bdirected\s+0*[1-9]`)
+	saysUndirected = lazy.Regexp(`(edgedefault|defaultedgetype)\s*=\s*["']undirected|"directed"\s*:\s*false`)
+	saysDirected   = lazy.Regexp(`(edgedefault|defaultedgetype)\s*=\s*["']directed|\bdirected\s+0*[1-9]`)
 
 	// Lines of DOT, GML and others that name no vertex.
-	statement = regexp.MustCompile(`^(?:[^\pL\pN]*|(?i:eof|end)|(?:strict\s+)?(?:di|sub)?graph\b[^{;]*\{?|` +
+	statement = lazy.Regexp(`^(?:[^\pL\pN]*|(?i:eof|end)|(?:strict\s+)?(?:di|sub)?graph\b[^{;]*\{?|` +
 		`(?:graph|node|edge)\s*\[[^\]]*\]?;?|[a-zA-Z]+\s*=\s*(?:"[^"]*"|[\w.]+);?)$`)
 )
 
@@ -81,9 +81,9 @@ func (f *form) read(line string) lineKind {
 		}
 		return sizesLine
 	default:
-		f.undirected = f.undirected || saysUndirected.MatchString(line)
-		f.directed = f.directed || saysDirected.MatchString(line)
-		if !statement.MatchString(line) {
+		f.undirected = f.undirected || saysUndirected().MatchString(line)
+		f.directed = f.directed || saysDirected().MatchString(line)
+		if !statement().MatchString(line) {
 			return unknownLine
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/gcz/gcz/internal/lazy"
 	"github.com/gcz/gcz/internal/text/record"
 )
 
@@ -15,19 +16,19 @@ import (
 // another vertex, so this file looks for any that it might hold.
 
 // recordSigns are what records look like in the nested framings.
-var recordSigns = map[record.Framing]*regexp.Regexp{
-	record.XML:    regexp.MustCompile(`<(node|edge|endpoint|parent)\s`),
-	record.GML:    regexp.MustCompile(`(^|[\s\[])(node|edge|source|target)\s*($|[\s\[])`),
-	record.JSON:   regexp.MustCompile(`"(id|source|target|from|to|src|dst)"\s*:`),
-	record.Arrays: regexp.MustCompile(`\d|"\s*[,\]]`),
-	record.LGL:    regexp.MustCompile(`\S`),
+var recordSigns = map[record.Framing]func() *regexp.Regexp{
+	record.XML:    lazy.Regexp(`<(node|edge|endpoint|parent)\s`),
+	record.GML:    lazy.Regexp(`(^|[\s\[])(node|edge|source|target)\s*($|[\s\[])`),
+	record.JSON:   lazy.Regexp(`"(id|source|target|from|to|src|dst)"\s*:`),
+	record.Arrays: lazy.Regexp(`\d|"\s*[,\]]`),
+	record.LGL:    lazy.Regexp(`\S`),
 }
 
-var gmlGraph = regexp.MustCompile(`(^|\s)graph\s*\[`)
+var gmlGraph = lazy.Regexp(`(^|\s)graph\s*\[`)
 
 // readStray passes text to the form, and notes if it bars renumbering.
 func (b *block) readStray(text []byte) {
-	if b.framing == record.GML && gmlGraph.Match(text) {
+	if b.framing == record.GML && gmlGraph().Match(text) {
 		b.form.undirected = true // unless it says "directed 1"
 	}
 	for line := range lines(text) {
@@ -39,7 +40,7 @@ func (b *block) readStray(text []byte) {
 
 func (b *block) mayNameVertex(line string, kind lineKind) bool {
 	if sign := recordSigns[b.framing]; sign != nil {
-		return sign.MatchString(line)
+		return sign().MatchString(line)
 	}
 	switch {
 	case kind == harmlessLine:
@@ -47,7 +48,7 @@ func (b *block) mayNameVertex(line string, kind lineKind) bool {
 	case kind == sizesLine:
 		return !b.isCount(integers(strings.Fields(line))[0])
 	case line[0] == '<' && b.affix.prefix == "" && !strings.HasSuffix(line, "."):
-		return recordSigns[record.XML].MatchString(line)
+		return recordSigns[record.XML]().MatchString(line)
 	case b.form.started:
 		return true
 	}

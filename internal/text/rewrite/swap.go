@@ -1,17 +1,17 @@
 package rewrite
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/gcz/gcz/internal/lazy"
 	"github.com/gcz/gcz/internal/text/order"
 	"github.com/gcz/gcz/internal/text/record"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
 // tellsEndsApart finds attributes that would be wrong with the ends swapped.
-var tellsEndsApart = regexp.MustCompile(`(?i)directed|port\b|\b(head|tail|dir\b|pos\b|point\b)|arrow`)
+var tellsEndsApart = lazy.Regexp(`(?i)directed|port\b|\b(head|tail|dir\b|pos\b|point\b)|arrow`)
 
 // distinctArcs is the graph of a block's edge records.
 type distinctArcs struct {
@@ -29,7 +29,7 @@ func (b *block) allowSwaps(asked bool) (arcs distinctArcs) {
 	for i := range b.Templates {
 		t := &b.Templates[i]
 		if t.IsEdge() || t.IsList() {
-			oneWay = oneWay || tellsEndsApart.MatchString(fixedText(t))
+			oneWay = oneWay || tellsEndsApart().MatchString(fixedText(t))
 			dashes = dashes || slices.ContainsFunc(t.Fields(), func(f record.Field) bool {
 				return f.Role == record.Target && strings.Trim(strings.TrimSuffix(f.Before, f.Prefix), " \t\"") == "--"
 			})
