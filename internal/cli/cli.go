@@ -48,7 +48,7 @@ func run(program Program, args []string, std streams) int {
 		c.complain(new(codecs).check(f, c))
 	default:
 		c.quiet = f.Quiet
-		tuneRuntime(f.Threads)
+		tuneRuntime(f.Threads, int64(f.Memory))
 		c.complain(runBatch(f, c))
 	}
 	return c.status

@@ -116,6 +116,7 @@ func (j *job) sniffed(format string) {
 // count takes the report on a block.
 func (j *job) count(block gcz.Report) {
 	j.tally.Add(block)
+	paceCollector(block.PlainSize)
 	if j.mode.readsArchives {
 		j.task.Advance(int64(block.FrameSize))
 	} else {

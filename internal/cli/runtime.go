@@ -1,12 +1,43 @@
 package cli
 
-import "runtime"
+import (
+	"cmp"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"sync/atomic"
+
+	"github.com/gcz/gcz/internal/memory"
+)
 
 // tuneRuntime makes the settings that are a program's to make, not a library's.
-func tuneRuntime(threads int) {
+// Those in the environment win.
+func tuneRuntime(threads int, limit int64) {
 	// The first blocks of a file each get spare threads, so only this keeps
 	// the program to the cores it was allowed.
 	if 0 < threads && threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(threads)
+	}
+	if limit = cmp.Or(limit, memory.OfMachine()/4*3); limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(max(limit, leastHeap))
+	}
+}
+
+const (
+	// leastHeap keeps a tiny --memory from making the collector run without a break.
+	leastHeap = 64 << 20
+
+	// In a run this long the heap is mostly buffers that are used again. They
+	// hold no pointers, so it costs little to collect before the heap has doubled.
+	longRun          = 128 << 20
+	longRunGCPercent = 20
+)
+
+var plainBytesDone atomic.Int64
+
+// paceCollector is told the size of each block that is done.
+func paceCollector(plainSize int) {
+	if done := plainBytesDone.Add(int64(plainSize)); done >= longRun && done-int64(plainSize) < longRun && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(longRunGCPercent)
 	}
 }

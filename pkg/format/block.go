@@ -18,7 +18,8 @@ const (
 // The flags that start a graph head.
 const (
 	flagCodec        = 1 // the codec's version and name follow
-	flagFirstSection = 2 // this bit and those above say which sections follow
+	flagMixed        = 2
+	flagFirstSection = 4 // this bit and those above say which sections follow
 )
 
 // A Section is a part of a frame that the codec does not code. All but the
@@ -61,6 +62,9 @@ type GraphInfo struct {
 	Edges        int // at most the plain size
 	Records      int // edge records in the text, repeats and both directions counted
 	MarkBytes    int // how much of the payload went on marks
+
+	// Mixed says that the block may use mixing models, which take more memory to decode.
+	Mixed bool
 }
 
 // ValidCodecName reports whether name is a lower-case letter followed by up to
@@ -94,6 +98,9 @@ func (b *Block) body() [][]byte {
 		if len(section) > 0 {
 			flags, sizes = flags|flagFirstSection<<i, append(sizes, len(section))
 		}
+	}
+	if g.Mixed {
+		flags |= flagMixed
 	}
 	if g.hasImpliedCodec() {
 		fields = appendNumbers(fields, flags)
@@ -137,7 +144,7 @@ func (f Frame) Block() (*Block, error) {
 }
 
 func parseGraphInfo(p *fieldParser, flags int) GraphInfo {
-	g := GraphInfo{Codec: BuiltinCodec, CodecVersion: 1}
+	g := GraphInfo{Codec: BuiltinCodec, CodecVersion: 1, Mixed: flags&flagMixed != 0}
 	if flags&flagCodec != 0 {
 		g.CodecVersion = p.number(maxCodecVersion)
 		g.Codec = string(p.bytes(p.number(maxCodecName)))

@@ -230,7 +230,7 @@ func TestFramesWithGoodChecksums(t *testing.T) {
 		class     error
 	}{
 		"later type":          {FirstSkippable - 1, "", ErrUnsupported},
-		"later section":       {Text, start + "\x80\x01\x01\x01\x00\x00\x01s", ErrUnsupported},
+		"later section":       {Text, start + "\x80\x02\x01\x01\x00\x00\x01s", ErrUnsupported},
 		"no plain bytes":      {Zstd, "\x00CRC!", ErrCorrupt},
 		"plain size too big":  {Zstd, "\x81\x80\x80\x80\x04CRC!", ErrCorrupt},
 		"padded number":       {Zstd, "\x89\x00CRC!", ErrCorrupt},
@@ -243,9 +243,9 @@ func TestFramesWithGoodChecksums(t *testing.T) {
 		"too many edges":      {Text, start + "\x00\x01\x0a\x00\x00", ErrCorrupt},
 		"records spelled":     {Text, start + "\x00\x01\x01\x03\x00", ErrCorrupt},
 		"too many mark bytes": {Text, start + "\x00\x01\x01\x00\x02p", ErrCorrupt},
-		"section too long":    {Text, start + "\x02\x01\x01\x00\x00\x02s", ErrCorrupt},
-		"section empty":       {Text, start + "\x02\x01\x01\x00\x00\x00", ErrCorrupt},
-		"layout without text": {Graph, start + "\x02\x01\x01\x00\x00\x01s", ErrCorrupt},
+		"section too long":    {Text, start + "\x04\x01\x01\x00\x00\x02s", ErrCorrupt},
+		"section empty":       {Text, start + "\x04\x01\x01\x00\x00\x00", ErrCorrupt},
+		"layout without text": {Graph, start + "\x04\x01\x01\x00\x00\x01s", ErrCorrupt},
 	} {
 		wantFault(t, name, sealed(Version, c.frameType, []byte(c.body)), c.class, headerSize)
 	}

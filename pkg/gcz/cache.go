@@ -57,7 +57,7 @@ func (a *Archive) open(ctx context.Context, slot *rowSlot, entry format.Entry) e
 	}
 	c, room := &a.cache, int64(defaultCacheSize)
 	if a.options.Memory > 0 {
-		room = a.options.Memory - memoryToDecode*int64(b.PlainSize)
+		room = a.options.Memory - memoryToDecode(b)
 	}
 	if err := c.shrinkTo(room); err != nil {
 		return err

@@ -56,6 +56,7 @@ func encodeGraph(ctx context.Context, b *format.Block, g *graph.Graph, d *draft,
 	b.Graph = format.GraphInfo{
 		Codec: info.Name, CodecVersion: info.Version,
 		Vertices: g.Vertices(), Edges: g.Edges(), Records: g.Edges(), MarkBytes: coded.MarkBytes,
+		Mixed: o.Level >= mixingLevel,
 	}
 	return nil
 }

@@ -4,26 +4,40 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"sort"
 
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/pkg/format"
 )
 
 // ErrMemory marks work that is estimated to need more than the Memory option allows.
 var ErrMemory = errors.New("not enough memory allowed")
 
-// Estimates of the memory that a block takes, for each of its plain bytes.
-// Decoding is the least, so a limit that wrote an archive also reads it.
-const (
-	memoryToDecode  = 12
-	memoryToEncode  = 20
-	memoryToRewrite = 12 // on top of encoding
-)
+// mixingLevel is the lowest level whose models mix, in tables that grow with the
+// block up to a limit.
+const mixingLevel = 7
 
-func (o *WriterOptions) memoryPerByte() int64 {
-	if o.Preserve == PreserveBytes {
-		return memoryToEncode
+// memoryToEncode estimates what one block takes, with some to spare on real files.
+func (o *WriterOptions) memoryToEncode(blockSize int) int64 {
+	size := int64(blockSize)
+	need := 20 * size
+	if o.Preserve != PreserveBytes {
+		need += 12 * size
 	}
-	return memoryToEncode + memoryToRewrite
+	if o.Level >= mixingLevel {
+		need += 16*size + min(96*size, 256<<20)
+	}
+	return need
+}
+
+// memoryToDecode is the same for a block whose frame says what it holds.
+func memoryToDecode(b *format.Block) int64 {
+	size, vertices := int64(b.PlainSize), int64(b.Graph.Vertices)
+	need := 2*size + 40*int64(max(b.Graph.Records, b.Graph.Edges)) + 24*vertices
+	if b.Graph.Mixed {
+		need += 96*vertices + min(64*size, 128<<20)
+	}
+	return need
 }
 
 // fitMemory settles the block size, and then lowers the threads. The order
@@ -40,36 +54,48 @@ func (o *WriterOptions) fitMemory() error {
 		size = MaxBlockSize
 	}
 	if o.Memory > 0 {
-		size = int(max(min(int64(size), o.Memory/o.memoryPerByte()), MinBlockSize))
+		size = max(sort.Search(size, func(size int) bool { return o.memoryToEncode(size+1) > o.Memory }), MinBlockSize)
+	}
+	if o.Seekable && o.Preserve != PreserveStructure {
+		size = min(size, seekableBlockSize)
 	}
 	o.BlockSize = cmp.Or(o.BlockSize, size)
 	if o.BlockSize < MinBlockSize || o.BlockSize > MaxBlockSize {
 		return fmt.Errorf("block size %d is outside 1 KiB to 1 GiB", o.BlockSize)
 	}
+	if o.Preserve == PreserveStructure && o.Memory == 0 {
+		return nil // the one block is only as large as the input
+	}
 	var err error
-	o.Threads, err = threadsWithin(o.Memory, o.Threads, o.BlockSize, o.memoryPerByte())
+	o.Threads, err = threadsWithin(o.Memory, o.Threads, o.BlockSize, o.memoryToEncode(o.BlockSize))
 	return err
 }
 
 // threadsFor returns how many blocks like that of a data frame may be decoded at once.
 func (o *ReaderOptions) threadsFor(frame format.Frame) (int, error) {
-	if o.Memory == 0 {
-		return o.Threads, nil
-	}
 	block, err := frame.Block()
 	if err != nil {
 		return 0, err
 	}
-	return threadsWithin(o.Memory, o.Threads, block.PlainSize, memoryToDecode)
+	return threadsWithin(o.Memory, o.Threads, block.PlainSize, memoryToDecode(block))
 }
 
-func threadsWithin(memory int64, threads, blockSize int, perByte int64) (int, error) {
-	need := int64(blockSize) * perByte
-	switch {
-	case memory == 0:
-		return threads, nil
-	case need > memory:
-		return 0, fmt.Errorf("%w: a block of %d bytes needs about %d, and the limit is %d", ErrMemory, blockSize, need, memory)
+// threadsWithin lowers the threads to the blocks that fit. With no limit it goes
+// by most of the machine's memory, and lets one block try however little that is.
+func threadsWithin(limit int64, threads, blockSize int, need int64) (int, error) {
+	if limit > 0 && need > limit {
+		return 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and the limit is %s", ErrMemory, blockSize, inUnits(need), inUnits(limit))
 	}
-	return int(min(int64(threads), memory/need)), nil
+	if limit = cmp.Or(limit, memory.OfMachine()/4*3); limit == 0 {
+		return threads, nil
+	}
+	return int(max(min(int64(threads), limit/need), 1)), nil
+}
+
+// inUnits rounds a size up to what --memory would take.
+func inUnits(size int64) string {
+	if size > 10<<20 {
+		return fmt.Sprintf("%dM", (size+1<<20-1)>>20)
+	}
+	return fmt.Sprintf("%dK", (size+1<<10-1)>>10)
 }

@@ -32,7 +32,8 @@ type WriterOptions struct {
 	Level int
 
 	// Threads is the number of blocks worked on at once. While there are
-	// fewer, they share the spare threads. The default is GOMAXPROCS.
+	// fewer, they share the spare threads. The default is GOMAXPROCS. Fewer
+	// blocks are worked on if more would not fit Memory or the machine's.
 	Threads int
 
 	// BlockSize is the most plain bytes in a block. Memory in both directions
@@ -146,11 +147,7 @@ func (o *WriterOptions) resolve() (*WriterOptions, error) {
 	if o.Threads, err = resolveThreads(o.Threads); err != nil {
 		return nil, err
 	}
-	capped := o.Seekable && o.BlockSize == 0 && o.Preserve != PreserveStructure
-	if err = o.fitMemory(); capped {
-		o.BlockSize = min(o.BlockSize, seekableBlockSize)
-	}
-	return o, err
+	return o, o.fitMemory()
 }
 
 // resolve returns a checked copy of the options with the defaults filled in.

@@ -59,7 +59,7 @@ func (o *WriterOptions) refuse(reason error) error {
 
 func (o *WriterOptions) refuseSecondBlock() error {
 	reason := fmt.Errorf("it does not fit one block of %d bytes", o.BlockSize)
-	if o.Memory > 0 && int64(o.BlockSize) == o.Memory/o.memoryPerByte() {
+	if o.Memory > 0 && o.memoryToEncode(o.BlockSize+1) > o.Memory {
 		reason = fmt.Errorf("%w, which is all that %d bytes of memory allow", reason, o.Memory)
 	}
 	return o.refuse(reason)

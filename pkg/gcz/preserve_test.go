@@ -195,7 +195,7 @@ func TestMemoryBoundsTheBlock(t *testing.T) {
 	if err := errors.Join(err, w.Close()); err != nil || largest != 5<<10 {
 		t.Fatalf("got blocks of %d bytes, %v", largest, err)
 	}
-	for memory, want := range map[int64]error{100 << 10: nil, 10 << 10: gcz.ErrMemory} {
+	for memory, want := range map[int64]error{100 << 10: nil, 4 << 10: gcz.ErrMemory} {
 		r, err := gcz.NewReader(bytes.NewReader(archive.Bytes()), &gcz.ReaderOptions{Memory: memory})
 		if err == nil {
 			_, err = r.WriteTo(io.Discard)
