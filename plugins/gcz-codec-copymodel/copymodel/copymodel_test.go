@@ -1,27 +1,16 @@
 package copymodel
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/codectest"
 	"github.com/gcz/gcz/pkg/graph"
 	"github.com/gcz/gcz/plugins/internal/parens"
+	"github.com/gcz/gcz/plugins/internal/plugintest"
 )
-
-func build(t testing.TB, n int, directed bool, edges []graph.Edge) *graph.Graph {
-	t.Helper()
-	g, err := graph.FromEdges(n, directed, edges)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return g
-}
 
 // grow draws C(n, d, alpha) of the thesis's section 6.4, with shuffled ids.
 // A uniform target that the row already has is drawn again.
@@ -47,22 +36,11 @@ func grow(t testing.TB, n, d int, alpha float64) *graph.Graph {
 			edges = append(edges, graph.Edge{Source: uint32(id[u]), Target: uint32(id[v])})
 		}
 	}
-	return build(t, n, true, edges)
-}
-
-func encode(t testing.TB, g *graph.Graph) []byte {
-	t.Helper()
-	encoded, err := Codec{}.Encode(t.Context(), g, codec.EncodeParams{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return encoded.Payload
+	return plugintest.Build(t, n, true, edges)
 }
 
 func TestConformance(t *testing.T) {
-	if err := codectest.Check(t.Context(), Codec{}, codec.EncodeParams{}); err != nil {
-		t.Error(err)
-	}
+	plugintest.Conform(t, Codec{})
 }
 
 func TestTheorem18(t *testing.T) {
@@ -70,7 +48,7 @@ func TestTheorem18(t *testing.T) {
 	for _, d := range []int{2, 4, 16} {
 		for _, alpha := range []float64{0, 0.25, 0.5, 0.9, 1} {
 			bound := float64(d)*(1-alpha)*n*math.Log2(n) + float64(d+2)*n
-			if size := float64(8 * len(encode(t, grow(t, n, d, alpha)))); size > bound {
+			if size := float64(8 * len(plugintest.Encode(t, Codec{}, grow(t, n, d, alpha), nil))); size > bound {
 				t.Errorf("d=%d, alpha=%g: %.0f bits, bound %.0f", d, alpha, size, bound)
 			}
 		}
@@ -121,7 +99,7 @@ func TestHubIsNoReferenceForShortRows(t *testing.T) {
 	for v := uint32(1); v <= spokes; v++ {
 		edges = append(edges, graph.Edge{Source: 0, Target: v}, graph.Edge{Source: spokes + v, Target: v})
 	}
-	references, err := chooseReferences(t.Context(), build(t, 2*spokes+1, true, edges))
+	references, err := chooseReferences(t.Context(), plugintest.Build(t, 2*spokes+1, true, edges))
 	if err != nil || slices.Min(references) != parens.Root {
 		t.Errorf("references %v, %v, want none", references, err)
 	}
@@ -130,22 +108,11 @@ func TestHubIsNoReferenceForShortRows(t *testing.T) {
 // A round trip cannot see a change to the format, as both directions share a model.
 func TestFrozenPayload(t *testing.T) {
 	const want = "8d826b8c73914a236e8bf245139f13bbaa94f126abcf2c76280b29fc6c8fcd61ac"
-	if got := fmt.Sprintf("%x", encode(t, grow(t, 24, 4, 0.5))); got != want {
+	if got := fmt.Sprintf("%x", plugintest.Encode(t, Codec{}, grow(t, 24, 4, 0.5), nil)); got != want {
 		t.Errorf("payload %s, want %s", got, want)
 	}
 }
 
 func FuzzDecode(f *testing.F) {
-	g := grow(f, 24, 4, 0.5)
-	f.Add(encode(f, g), uint8(g.Vertices()), uint16(g.Edges()))
-	f.Add(encode(f, build(f, 3, false, []graph.Edge{{Target: 1}, {Target: 2}, {Source: 1, Target: 2}})), uint8(3), uint16(3))
-	f.Fuzz(func(t *testing.T, payload []byte, vertices uint8, edges uint16) {
-		g, err := Codec{}.Decode(t.Context(), payload, codec.DecodeParams{Version: 1, Vertices: int(vertices), Edges: int(edges)})
-		if errors.Is(err, codec.ErrCorrupt) {
-			return
-		}
-		if err != nil || g.Validate() != nil || g.Vertices() != int(vertices) || g.Edges() != int(edges) {
-			t.Fatalf("decoded %v, %v", g, err)
-		}
-	})
+	plugintest.FuzzDecode(f, Codec{}, nil, []*graph.Graph{grow(f, 24, 4, 0.5), grow(f, 60, 10, 0.9)})
 }

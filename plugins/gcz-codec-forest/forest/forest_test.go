@@ -1,16 +1,14 @@
 package forest
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/codectest"
 	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/plugintest"
 )
 
 // attach grows a graph with shuffled ids: each vertex joins d earlier ones,
@@ -36,26 +34,11 @@ func attach(t testing.TB, n, d int, byDegree bool) *graph.Graph {
 			ends, edges = append(ends, u, v), append(edges, graph.Edge{Source: uint32(id[u]), Target: uint32(id[v])})
 		}
 	}
-	g, err := graph.FromEdges(n, false, edges)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return g
-}
-
-func encode(t testing.TB, g *graph.Graph) []byte {
-	t.Helper()
-	encoded, err := Codec{}.Encode(t.Context(), g, codec.EncodeParams{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return encoded.Payload
+	return plugintest.Build(t, n, false, edges)
 }
 
 func TestConformance(t *testing.T) {
-	if err := codectest.Check(t.Context(), Codec{}, codec.EncodeParams{}); err != nil {
-		t.Error(err)
-	}
+	plugintest.Conform(t, Codec{})
 }
 
 func TestLemmas14And15(t *testing.T) {
@@ -68,7 +51,7 @@ func TestLemmas14And15(t *testing.T) {
 				t.Errorf("d=%d, by degree %t: %d forests", d, byDegree, forests)
 			}
 			bound := math.Ceil(float64((d-1)*(n-1))*math.Log2(n+1)) + 2*n
-			if size := float64(8 * len(encode(t, g))); size > 1.01*bound {
+			if size := float64(8 * len(plugintest.Encode(t, Codec{}, g, nil))); size > 1.01*bound {
 				t.Errorf("d=%d, by degree %t: %.0f bits, bound %.0f", d, byDegree, size, bound)
 			}
 		}
@@ -113,23 +96,11 @@ func TestSequencesNameEveryTreeOnce(t *testing.T) {
 // A round trip cannot see a change to the format, as both directions share a model.
 func TestFrozenPayload(t *testing.T) {
 	const want = "16a32ee47a5544094f665214b4a9822b53831c97c556975e28404f781024"
-	if got := fmt.Sprintf("%x", encode(t, attach(t, 24, 3, false))); got != want {
+	if got := fmt.Sprintf("%x", plugintest.Encode(t, Codec{}, attach(t, 24, 3, false), nil)); got != want {
 		t.Errorf("payload %s, want %s", got, want)
 	}
 }
 
 func FuzzDecode(f *testing.F) {
-	for _, d := range []int{1, 3} {
-		g := attach(f, 24, d, false)
-		f.Add(encode(f, g), uint8(g.Vertices()), uint16(g.Edges()))
-	}
-	f.Fuzz(func(t *testing.T, payload []byte, vertices uint8, edges uint16) {
-		g, err := Codec{}.Decode(t.Context(), payload, codec.DecodeParams{Version: 1, Vertices: int(vertices), Edges: int(edges)})
-		if errors.Is(err, codec.ErrCorrupt) {
-			return
-		}
-		if err != nil || g.Validate() != nil || g.Vertices() != int(vertices) || g.Edges() != int(edges) {
-			t.Fatalf("decoded %v, %v", g, err)
-		}
-	})
+	plugintest.FuzzDecode(f, Codec{}, nil, []*graph.Graph{attach(f, 24, 1, false), attach(f, 24, 3, true)})
 }

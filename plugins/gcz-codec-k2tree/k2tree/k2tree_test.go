@@ -10,47 +10,19 @@ import (
 	"testing"
 
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/codectest"
 	"github.com/gcz/gcz/pkg/graph"
 	"github.com/gcz/gcz/plugins/gcz-codec-k2tree/k2tree"
+	"github.com/gcz/gcz/plugins/internal/plugintest"
 )
 
-var everyK = []string{"2", "4", "8"}
-
-func build(t testing.TB, directed bool, rows [][]uint32) *graph.Graph {
-	t.Helper()
-	var edges []graph.Edge
-	for u, row := range rows {
-		for _, v := range row {
-			edges = append(edges, graph.Edge{Source: uint32(u), Target: v})
-		}
-	}
-	g, err := graph.FromEdges(len(rows), directed, edges)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return g
-}
+var modes = []codec.Options{{"k": "2"}, {"k": "4"}, {"k": "8"}}
 
 func encode(t testing.TB, g *graph.Graph, k string) []byte {
-	t.Helper()
-	encoded, err := k2tree.Codec{}.Encode(t.Context(), g, codec.EncodeParams{Options: codec.Options{"k": k}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return encoded.Payload
-}
-
-func size(vertices, edges int) codec.DecodeParams {
-	return codec.DecodeParams{Version: 1, Vertices: vertices, Edges: edges}
+	return plugintest.Encode(t, k2tree.Codec{}, g, codec.Options{"k": k})
 }
 
 func TestConformance(t *testing.T) {
-	for _, k := range everyK {
-		if err := codectest.Check(t.Context(), k2tree.Codec{}, codec.EncodeParams{Options: codec.Options{"k": k}}); err != nil {
-			t.Errorf("k=%s: %v", k, err)
-		}
-	}
+	plugintest.Conform(t, k2tree.Codec{}, modes...)
 }
 
 // thesisRows is the 16×16 matrix of Figure 5.1 in Versari's thesis.
@@ -60,7 +32,7 @@ var thesisRows = [][]uint32{
 }
 
 func TestThesisExample(t *testing.T) {
-	g := build(t, true, thesisRows)
+	g := plugintest.FromRows(t, true, thesisRows)
 	payload := encode(t, g, "2")
 	var nodes []string
 	for _, b := range payload[1:] {
@@ -70,14 +42,14 @@ func TestThesisExample(t *testing.T) {
 	if got, want := strings.Join(nodes[:4], " "), "1101 1111 0010 1101"; got != want {
 		t.Errorf("the first two levels are %s, want %s", got, want)
 	}
-	if got, err := (k2tree.Codec{}).Decode(t.Context(), payload, size(g.Vertices(), g.Edges())); err != nil || !got.Equal(g) {
+	if got, err := (k2tree.Codec{}).Decode(t.Context(), payload, plugintest.SizeOf(g)); err != nil || !got.Equal(g) {
 		t.Errorf("decoded %v, %v", got, err)
 	}
 }
 
 // Round trips do not notice a changed format. The first case is the README's.
 func TestFrozenPayloads(t *testing.T) {
-	g := build(t, true, [][]uint32{{1}, {2}, {0, 2}})
+	g := plugintest.FromRows(t, true, [][]uint32{{1}, {2}, {0, 2}})
 	for k, want := range map[string][]byte{
 		"2": {0x82, 0x2f, 0x14, 0x01},
 		"4": {0x84, 0x42, 0x05},
@@ -105,11 +77,9 @@ func TestCorruptPayloads(t *testing.T) {
 		{[]byte{0x82, 0x2f, 0x14, 0x08}, 3, 4, "edge (3, 3)"},
 		{[]byte{0x02, 0x2f, 0x14, 0x01}, 3, 4, "edge (2, 0)"},
 	} {
-		_, err := k2tree.Codec{}.Decode(t.Context(), c.payload, size(c.vertices, c.edges))
-		if !errors.Is(err, codec.ErrCorrupt) || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("% x: got %v, want a corrupt payload: %s", c.payload, err, c.want)
-		}
-		if _, err := (k2tree.Codec{}).OpenLists(t.Context(), c.payload, size(c.vertices, c.edges)); !errors.Is(err, codec.ErrCorrupt) {
+		_, err := k2tree.Codec{}.Decode(t.Context(), c.payload, plugintest.Size(c.vertices, c.edges))
+		plugintest.WantCorrupt(t, err, c.want)
+		if _, err := (k2tree.Codec{}).OpenLists(t.Context(), c.payload, plugintest.Size(c.vertices, c.edges)); !errors.Is(err, codec.ErrCorrupt) {
 			t.Errorf("% x: opening its lists gave %v", c.payload, err)
 		}
 	}
@@ -117,7 +87,7 @@ func TestCorruptPayloads(t *testing.T) {
 
 func checkLists(t *testing.T, payload []byte, g *graph.Graph) {
 	t.Helper()
-	lists, err := k2tree.Codec{}.OpenLists(t.Context(), payload, size(g.Vertices(), g.Edges()))
+	lists, err := k2tree.Codec{}.OpenLists(t.Context(), payload, plugintest.SizeOf(g))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -149,9 +119,9 @@ func TestLists(t *testing.T) {
 					}
 				}
 			}
-			g := build(t, directed, rows)
-			for _, k := range everyK {
-				checkLists(t, encode(t, g, k), g)
+			g := plugintest.FromRows(t, directed, rows)
+			for _, options := range modes {
+				checkLists(t, plugintest.Encode(t, k2tree.Codec{}, g, options), g)
 			}
 		}
 	}
@@ -159,21 +129,10 @@ func TestLists(t *testing.T) {
 
 // A graph has one payload for each k, so whatever decodes must encode the same.
 func FuzzDecode(f *testing.F) {
-	g := build(f, true, thesisRows)
-	for _, k := range everyK {
-		f.Add(encode(f, g, k), uint16(g.Vertices()), uint16(g.Edges()))
-	}
-	f.Fuzz(func(t *testing.T, payload []byte, vertices, edges uint16) {
-		g, err := k2tree.Codec{}.Decode(t.Context(), payload, size(int(vertices), int(edges)))
-		if errors.Is(err, codec.ErrCorrupt) {
-			return
-		}
-		if err != nil || g.Validate() != nil || g.Vertices() != int(vertices) || g.Edges() != int(edges) {
-			t.Fatalf("decoded %v, %v", g, err)
-		}
+	seeds := []*graph.Graph{plugintest.FromRows(f, true, thesisRows)}
+	plugintest.FuzzDecode(f, k2tree.Codec{}, modes, seeds, func(t *testing.T, payload []byte, g *graph.Graph) {
 		if again := encode(t, g, fmt.Sprint(payload[0]&0x7f)); !bytes.Equal(again, payload) {
 			t.Fatalf("% x decodes to the graph of % x", payload, again)
 		}
-		checkLists(t, payload, g)
 	})
 }

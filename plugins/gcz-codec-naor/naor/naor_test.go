@@ -6,32 +6,15 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/gcz/gcz/internal/entropy/bitio"
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/codectest"
 	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/plugintest"
 )
-
-func randomGraph(n, percent int) *graph.Graph {
-	rng, m := rand.New(rand.NewPCG(uint64(n), 1)), newMatrix(n)
-	for v := range uint32(n) {
-		for u := range v {
-			if rng.IntN(100) < percent {
-				m.join(u, v)
-			}
-		}
-	}
-	return m.graph()
-}
-
-func paramsOf(g *graph.Graph) codec.DecodeParams {
-	return codec.DecodeParams{Version: version, Vertices: g.Vertices(), Edges: g.Edges()}
-}
 
 func roundTrip(t testing.TB, g *graph.Graph) codec.Encoded {
 	t.Helper()
@@ -39,7 +22,7 @@ func roundTrip(t testing.TB, g *graph.Graph) codec.Encoded {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, err := Codec{}.Decode(t.Context(), encoded.Payload, paramsOf(g))
+	got, err := Codec{}.Decode(t.Context(), encoded.Payload, plugintest.SizeOf(g))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -53,9 +36,7 @@ func roundTrip(t testing.TB, g *graph.Graph) codec.Encoded {
 }
 
 func TestConformance(t *testing.T) {
-	if err := codectest.Check(t.Context(), Codec{}, codec.EncodeParams{}); err != nil {
-		t.Fatal(err)
-	}
+	plugintest.Conform(t, Codec{})
 }
 
 func TestSizeBoundHoldsForAnySizeAndDensity(t *testing.T) {
@@ -66,7 +47,7 @@ func TestSizeBoundHoldsForAnySizeAndDensity(t *testing.T) {
 	for _, n := range sizes {
 		for _, percent := range []int{0, 2, 50, 100} {
 			bound := float64(pairs(n)) - float64(n)*math.Log2(float64(n)) + 6*float64(n)
-			if got := len(roundTrip(t, randomGraph(n, percent)).Payload); float64(got) > math.Ceil(bound/8) {
+			if got := len(roundTrip(t, plugintest.Random(t, n, percent)).Payload); float64(got) > math.Ceil(bound/8) {
 				t.Errorf("%d vertices, %d%% of pairs: %d bytes, over %.0f bits", n, percent, got, bound)
 			}
 		}
@@ -99,7 +80,7 @@ func TestExampleOfTheSpec(t *testing.T) {
 }
 
 func TestFormatIsFrozen(t *testing.T) {
-	payload := slices.Concat(roundTrip(t, randomGraph(101, 50)).Payload, roundTrip(t, randomGraph(101, 2)).Payload)
+	payload := slices.Concat(roundTrip(t, plugintest.Random(t, 101, 50)).Payload, roundTrip(t, plugintest.Random(t, 101, 2)).Payload)
 	if got, want := fmt.Sprintf("%.8x", sha256.Sum256(payload)), "8a0081e2888f7027"; got != want {
 		t.Errorf("the payloads hash to %s, want %s", got, want)
 	}
@@ -128,25 +109,10 @@ func TestDamageIsNamed(t *testing.T) {
 		{"not the stated", 2, []byte{0b0_1_000000}},
 	} {
 		_, err := Codec{}.Decode(t.Context(), c.payload, codec.DecodeParams{Version: version, Vertices: c.vertices})
-		if !errors.Is(err, codec.ErrCorrupt) || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("got %v, want corruption with %q", err, c.want)
-		}
+		plugintest.WantCorrupt(t, err, c.want)
 	}
 }
 
 func FuzzDecode(f *testing.F) {
-	for _, g := range []*graph.Graph{randomGraph(5, 50), randomGraph(21, 50), randomGraph(30, 5)} {
-		f.Add(roundTrip(f, g).Payload, uint8(g.Vertices()), uint16(g.Edges()))
-	}
-	f.Fuzz(func(t *testing.T, payload []byte, vertices uint8, edges uint16) {
-		p := codec.DecodeParams{Version: version, Vertices: int(vertices), Edges: int(edges)}
-		g, err := Codec{}.Decode(t.Context(), payload, p)
-		if errors.Is(err, codec.ErrCorrupt) {
-			return
-		}
-		if err != nil || g.Validate() != nil || paramsOf(g) != p {
-			t.Fatalf("got %+v, %v for %+v", g, err, p)
-		}
-		roundTrip(t, g)
-	})
+	plugintest.FuzzDecode(f, Codec{}, nil, nil, func(t *testing.T, _ []byte, g *graph.Graph) { roundTrip(t, g) })
 }

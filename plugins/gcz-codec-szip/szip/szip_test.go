@@ -2,7 +2,6 @@ package szip
 
 import (
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -12,8 +11,8 @@ import (
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/codectest"
 	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/plugintest"
 )
 
 // The graph of the paper's Figure 3, and the one that Figure 4 decodes it to.
@@ -22,21 +21,12 @@ const (
 	figure4 = "ab ac bc bd be bf bg cd ch dh di de df ef eh ej fg fh fi fj gh gi hi"
 )
 
-func build(t testing.TB, vertices int, edges []graph.Edge) *graph.Graph {
-	t.Helper()
-	g, err := graph.FromEdges(vertices, false, edges)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return g
-}
-
 func lettered(t testing.TB, pairs string) *graph.Graph {
 	var edges []graph.Edge
 	for pair := range strings.FieldsSeq(pairs) {
 		edges = append(edges, graph.Edge{Source: uint32(pair[0] - 'a'), Target: uint32(pair[1] - 'a')})
 	}
-	return build(t, 10, edges)
+	return plugintest.Build(t, 10, false, edges)
 }
 
 func randomGraph(t testing.TB, n, oneIn int) *graph.Graph {
@@ -49,26 +39,11 @@ func randomGraph(t testing.TB, n, oneIn int) *graph.Graph {
 			}
 		}
 	}
-	return build(t, n, edges)
-}
-
-func encode(t testing.TB, g *graph.Graph) []byte {
-	t.Helper()
-	encoded, err := Codec{}.Encode(t.Context(), g, codec.EncodeParams{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return encoded.Payload
-}
-
-func paramsOf(g *graph.Graph) codec.DecodeParams {
-	return codec.DecodeParams{Version: version, Vertices: g.Vertices(), Edges: g.Edges()}
+	return plugintest.Build(t, n, false, edges)
 }
 
 func TestConformance(t *testing.T) {
-	if err := codectest.Check(t.Context(), Codec{}, codec.EncodeParams{}); err != nil {
-		t.Fatal(err)
-	}
+	plugintest.Conform(t, Codec{})
 }
 
 func TestFigure3GivesThePapersSequences(t *testing.T) {
@@ -97,7 +72,7 @@ func TestFigure3GivesThePapersSequences(t *testing.T) {
 
 func TestFigure3DecodesToFigure4(t *testing.T) {
 	g := lettered(t, figure3)
-	got, err := Codec{}.Decode(t.Context(), encode(t, g), paramsOf(g))
+	got, err := Codec{}.Decode(t.Context(), plugintest.Encode(t, Codec{}, g, nil), plugintest.SizeOf(g))
 	if err != nil || !got.Equal(lettered(t, figure4)) {
 		t.Errorf("got %+v, %v", got, err)
 	}
@@ -107,19 +82,19 @@ func TestFigure3DecodesToFigure4(t *testing.T) {
 func TestRandomGraphSavesItsLabels(t *testing.T) {
 	const n, p = 2000, 1.0 / 100
 	labelled := n * (n - 1) / 2 * -(p*math.Log2(p) + (1-p)*math.Log2(1-p))
-	if got, bound := 8*len(encode(t, randomGraph(t, n, 1/p))), labelled-n*math.Log2(n)+6*n; float64(got) > bound {
+	if got, bound := 8*len(plugintest.Encode(t, Codec{}, randomGraph(t, n, 1/p), nil)), labelled-n*math.Log2(n)+6*n; float64(got) > bound {
 		t.Errorf("got %d bits, want at most %.0f", got, bound)
 	}
 }
 
 func TestFormatIsFrozen(t *testing.T) {
-	if got, want := fmt.Sprintf("%.8x", sha256.Sum256(encode(t, randomGraph(t, 300, 20)))), "1b54d366d897f71b"; got != want {
+	if got, want := fmt.Sprintf("%.8x", sha256.Sum256(plugintest.Encode(t, Codec{}, randomGraph(t, 300, 20), nil))), "1b54d366d897f71b"; got != want {
 		t.Errorf("the payload hashes to %s, want %s", got, want)
 	}
 }
 
 func TestDamageIsNamed(t *testing.T) {
-	good, tooMany := encode(t, lettered(t, figure3)), entropy.NewEncoder()
+	good, tooMany := plugintest.Encode(t, Codec{}, lettered(t, figure3), nil), entropy.NewEncoder()
 	tooMany.Number(new(entropy.Number), 10)
 	for _, c := range []struct {
 		want    string
@@ -132,24 +107,10 @@ func TestDamageIsNamed(t *testing.T) {
 		{"at most 9 fits", 23, tooMany.Finish()},
 	} {
 		_, err := Codec{}.Decode(t.Context(), c.payload, codec.DecodeParams{Version: version, Vertices: 10, Edges: c.edges})
-		if !errors.Is(err, codec.ErrCorrupt) || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("got %v, want corruption with %q", err, c.want)
-		}
+		plugintest.WantCorrupt(t, err, c.want)
 	}
 }
 
 func FuzzDecode(f *testing.F) {
-	for _, g := range []*graph.Graph{lettered(f, figure3), randomGraph(f, 20, 2), randomGraph(f, 100, 40)} {
-		f.Add(encode(f, g), uint8(g.Vertices()), uint16(g.Edges()))
-	}
-	f.Fuzz(func(t *testing.T, payload []byte, vertices uint8, edges uint16) {
-		p := codec.DecodeParams{Version: version, Vertices: int(vertices), Edges: int(edges)}
-		g, err := Codec{}.Decode(t.Context(), payload, p)
-		if errors.Is(err, codec.ErrCorrupt) {
-			return
-		}
-		if err != nil || g.Validate() != nil || paramsOf(g) != p {
-			t.Fatalf("got %+v, %v for %+v", g, err, p)
-		}
-	})
+	plugintest.FuzzDecode(f, Codec{}, nil, []*graph.Graph{lettered(f, figure3), plugintest.Random(f, 100, 2)})
 }

@@ -3,17 +3,15 @@ package webgraph_test
 import (
 	"bytes"
 	"encoding/hex"
-	"errors"
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/codectest"
 	"github.com/gcz/gcz/pkg/graph"
 	"github.com/gcz/gcz/plugins/gcz-codec-webgraph/webgraph"
+	"github.com/gcz/gcz/plugins/internal/plugintest"
 )
 
 var settings = []codec.Options{
@@ -25,21 +23,6 @@ var settings = []codec.Options{
 	{"code": "rice", "interval": "1", "transform": "none"},
 	{"code": "nibble", "window": "20", "chain": "0", "transform": "mtf+rle"},
 	{"code": "huffman", "interval": "2", "transform": "mtf+rle"},
-}
-
-func build(t testing.TB, rows [][]uint32) *graph.Graph {
-	t.Helper()
-	var edges []graph.Edge
-	for u, row := range rows {
-		for _, v := range row {
-			edges = append(edges, graph.Edge{Source: uint32(u), Target: v})
-		}
-	}
-	g, err := graph.FromEdges(len(rows), true, edges)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return g
 }
 
 // crawl returns a graph whose lists mostly repeat the one before.
@@ -57,38 +40,18 @@ func crawl(t testing.TB, vertices int) *graph.Graph {
 			rows[u] = slices.Compact(rows[u])
 		}
 	}
-	return build(t, rows)
-}
-
-func encode(t testing.TB, g *graph.Graph, options codec.Options) []byte {
-	t.Helper()
-	encoded, err := webgraph.Codec{}.Encode(t.Context(), g, codec.EncodeParams{Options: options})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return encoded.Payload
-}
-
-func size(vertices, edges int) codec.DecodeParams {
-	return codec.DecodeParams{Version: 1, Vertices: vertices, Edges: edges}
+	return plugintest.FromRows(t, true, rows)
 }
 
 func TestConformance(t *testing.T) {
-	for _, options := range settings {
-		t.Run(fmt.Sprint(options), func(t *testing.T) {
-			t.Parallel()
-			if err := codectest.Check(t.Context(), webgraph.Codec{}, codec.EncodeParams{Options: options}); err != nil {
-				t.Error(err)
-			}
-		})
-	}
+	plugintest.Conform(t, webgraph.Codec{}, settings...)
 }
 
 // The example in the README.
 func TestPayloadBitByBit(t *testing.T) {
-	g := build(t, [][]uint32{{1, 2}, {1, 2}, {}})
+	g := plugintest.FromRows(t, true, [][]uint32{{1, 2}, {1, 2}, {}})
 	want := pack("1 0001000 00101" + strings.Repeat("00 000", 12) + "011 1 1 011 1" + "011 010 1" + "1")
-	if got := encode(t, g, codec.Options{"code": "gamma"}); !bytes.Equal(got, want) {
+	if got := plugintest.Encode(t, webgraph.Codec{}, g, codec.Options{"code": "gamma"}); !bytes.Equal(got, want) {
 		t.Errorf("got %08b, want %08b", got, want)
 	}
 }
@@ -106,7 +69,7 @@ func TestFrozenPayload(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := crawl(t, 150)
-	got, err := webgraph.Codec{}.Decode(t.Context(), payload, size(want.Vertices(), want.Edges()))
+	got, err := webgraph.Codec{}.Decode(t.Context(), payload, plugintest.SizeOf(want))
 	if err != nil || !got.Equal(want) {
 		t.Errorf("got another graph, or the error %v", err)
 	}
@@ -119,35 +82,18 @@ func TestEachStagePays(t *testing.T) {
 			rows[u] = append(rows[u], uint32(u)+v)
 		}
 	}
-	g := build(t, rows)
-	plain := len(encode(t, g, codec.Options{"code": "gamma", "window": "0", "interval": "0"}))
+	g := plugintest.FromRows(t, true, rows)
+	plain := len(plugintest.Encode(t, webgraph.Codec{}, g, codec.Options{"code": "gamma", "window": "0", "interval": "0"}))
 	for _, setting := range []string{"code=huffman", "window=7", "interval=4", "transform=mtf", "transform=rle"} {
 		name, value, _ := strings.Cut(setting, "=")
 		options := codec.Options{"code": "gamma", "window": "0", "interval": "0"}
 		options[name] = value
-		if got := len(encode(t, g, options)); got >= plain {
+		if got := len(plugintest.Encode(t, webgraph.Codec{}, g, options)); got >= plain {
 			t.Errorf("%s takes %d bytes, against %d without", setting, got, plain)
 		}
 	}
 }
 
 func FuzzDecode(f *testing.F) {
-	g := crawl(f, 60)
-	for _, options := range settings {
-		f.Add(encode(f, g, options), uint16(g.Vertices()), uint16(g.Edges()))
-	}
-	f.Fuzz(func(t *testing.T, payload []byte, vertices, edges uint16) {
-		n, m := int(vertices), int(edges)
-		check := func(g *graph.Graph, err error) {
-			if err != nil {
-				if !errors.Is(err, codec.ErrCorrupt) {
-					t.Fatal(err)
-				}
-			} else if err := g.Validate(); err != nil || g.Vertices() != n || g.Edges() != m {
-				t.Fatalf("%d vertices and %d edges, %v", g.Vertices(), g.Edges(), err)
-			}
-		}
-		check(webgraph.Codec{}.Decode(t.Context(), payload, size(n, m)))
-		check(webgraph.DecodeBVGraph(t.Context(), payload, webgraph.Properties{Nodes: n, Arcs: m, WindowSize: 7, MinIntervalLength: 4, ZetaK: 3}))
-	})
+	plugintest.FuzzDecode(f, webgraph.Codec{}, settings, []*graph.Graph{crawl(f, 60)})
 }

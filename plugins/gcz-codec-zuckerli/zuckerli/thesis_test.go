@@ -8,6 +8,7 @@ import (
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/plugins/internal/plugintest"
 )
 
 // A transcript is a tokenCoder that lists the values.
@@ -62,7 +63,7 @@ func TestFigure41(t *testing.T) {
 
 // The three lists of section 7.2.4 make a chain of two links, if that is allowed.
 func TestChainOfThreeLists(t *testing.T) {
-	g := graphOf(t, 10, [][]uint32{1: {3, 4, 7}, 2: {3, 4, 7, 9}, 3: {4, 7, 9}})
+	g := plugintest.FromRows(t, true, [][]uint32{1: {3, 4, 7}, 2: {3, 4, 7, 9}, 3: {4, 7, 9}, 9: nil})
 	for limit, want := range map[int][]uint32{1: {0, 0, 1, 0}, 2: {0, 0, 1, 1}} {
 		offsets := []uint32{0, 0, 1, 1}
 		if limitChains(offsets, []int64{0, 0, 3, 2}, limit); !slices.Equal(offsets, want) {
@@ -122,7 +123,7 @@ func TestLimitChainsIsOptimal(t *testing.T) {
 }
 
 func TestSearchRanksByVotes(t *testing.T) {
-	g := graphOf(t, 10, [][]uint32{{1, 2, 3}, {9}, {3, 8}, {2, 7}, {6}, {1, 2, 3, 4}})
+	g := plugintest.FromRows(t, true, [][]uint32{{1, 2, 3}, {9}, {3, 8}, {2, 7}, {6}, {1, 2, 3, 4}, 9: nil})
 	finder := newCandidateFinder(g, 1, true)
 	var got []uint32
 	for u := range 6 {
