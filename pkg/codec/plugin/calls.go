@@ -12,7 +12,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/plugin/codecv1"
+	"github.com/gcz/gcz/pkg/codec/plugin/internal/codecv1"
 	"github.com/gcz/gcz/pkg/graph"
 )
 

@@ -11,7 +11,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/plugin/codecv1"
+	"github.com/gcz/gcz/pkg/codec/plugin/internal/codecv1"
 )
 
 // remoteLists are the lists of a payload that is open in a plugin.

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/sys/cpu"
 
 	"github.com/gcz/gcz/internal/memory"
-	"github.com/gcz/gcz/pkg/codec/plugin/codecv1"
+	"github.com/gcz/gcz/pkg/codec/plugin/internal/codecv1"
 	"github.com/gcz/gcz/pkg/graph"
 )
 

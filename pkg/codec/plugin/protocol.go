@@ -1,6 +1,6 @@
 // Package plugin runs a codec in a process of its own, over hashicorp/go-plugin
 // and gRPC. A plugin's main calls [Serve], and a program that uses plugins keeps
-// a [Host]. The protocol is specified in codecv1/codec.proto.
+// a [Host]. The protocol is specified in codec.proto.
 package plugin
 
 import (
@@ -14,7 +14,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/plugin/codecv1"
+	"github.com/gcz/gcz/pkg/codec/plugin/internal/codecv1"
 )
 
 var handshake = goplugin.HandshakeConfig{ProtocolVersion: 1, MagicCookieKey: "GCZ_PLUGIN", MagicCookieValue: "codec"}

@@ -13,7 +13,7 @@ import (
 	"google.golang.org/grpc"
 
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/codec/plugin/codecv1"
+	"github.com/gcz/gcz/pkg/codec/plugin/internal/codecv1"
 )
 
 // Serve is the whole of a plugin's main. It offers c to the gcz that started

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Makes the Go code from codec.proto. It needs protoc (Debian's protobuf-compiler).
 set -eu
-cd "$(dirname "$0")/../../../.."
+cd "$(dirname "$0")/../../../../.."
 
 # The generators stay out of go.mod, and out of the user's own GOBIN.
 tools=$(mktemp -d)
@@ -9,5 +9,5 @@ trap 'rm -r "$tools"' EXIT
 GOBIN=$tools go install google.golang.org/protobuf/cmd/protoc-gen-go@v1.36.12
 GOBIN=$tools go install google.golang.org/grpc/cmd/protoc-gen-go-grpc@v1.6.2
 
-PATH=$tools:$PATH protoc --go_out=paths=source_relative:. --go-grpc_out=paths=source_relative:. \
-	pkg/codec/plugin/codecv1/codec.proto
+module=$(go list -m)
+PATH=$tools:$PATH protoc --go_out="module=$module:." --go-grpc_out="module=$module:." pkg/codec/plugin/codec.proto

@@ -46,7 +46,7 @@
 // versions:
 // 	protoc-gen-go v1.36.12
 // 	protoc        v3.21.12
-// source: pkg/codec/plugin/codecv1/codec.proto
+// source: pkg/codec/plugin/codec.proto
 
 package codecv1
 
@@ -73,7 +73,7 @@ type DescribeRequest struct {
 
 func (x *DescribeRequest) Reset() {
 	*x = DescribeRequest{}
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[0]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[0]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -85,7 +85,7 @@ func (x *DescribeRequest) String() string {
 func (*DescribeRequest) ProtoMessage() {}
 
 func (x *DescribeRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[0]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[0]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -98,16 +98,16 @@ func (x *DescribeRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DescribeRequest.ProtoReflect.Descriptor instead.
 func (*DescribeRequest) Descriptor() ([]byte, []int) {
-	return file_pkg_codec_plugin_codecv1_codec_proto_rawDescGZIP(), []int{0}
+	return file_pkg_codec_plugin_codec_proto_rawDescGZIP(), []int{0}
 }
 
 type DescribeResponse struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
-	Name    string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`        // the NAME of gcz-codec-NAME: a-z, then a-z or 0-9
-	Version uint32                 `protobuf:"varint,2,opt,name=version,proto3" json:"version,omitempty"` // of the payloads that Encode writes, from 1
+	Name    string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`        // the NAME of gcz-codec-NAME: a-z, then up to 31 of a-z or 0-9
+	Version uint32                 `protobuf:"varint,2,opt,name=version,proto3" json:"version,omitempty"` // of the payloads that Encode writes, from 1 to 2^31-1
 	Summary string                 `protobuf:"bytes,3,opt,name=summary,proto3" json:"summary,omitempty"`  // one line for people
 	// What the codec keeps beyond the shape of a simple undirected graph, as a
-	// sum. The host carries the rest.
+	// sum. The host carries the rest, and ignores a bit that it does not know.
 	//
 	//	1 direction, 2 loops, 4 vertex marks, 8 edge marks, 16 vertex ids
 	Holds         uint32    `protobuf:"varint,4,opt,name=holds,proto3" json:"holds,omitempty"`
@@ -118,7 +118,7 @@ type DescribeResponse struct {
 
 func (x *DescribeResponse) Reset() {
 	*x = DescribeResponse{}
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[1]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[1]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -130,7 +130,7 @@ func (x *DescribeResponse) String() string {
 func (*DescribeResponse) ProtoMessage() {}
 
 func (x *DescribeResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[1]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[1]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -143,7 +143,7 @@ func (x *DescribeResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DescribeResponse.ProtoReflect.Descriptor instead.
 func (*DescribeResponse) Descriptor() ([]byte, []int) {
-	return file_pkg_codec_plugin_codecv1_codec_proto_rawDescGZIP(), []int{1}
+	return file_pkg_codec_plugin_codec_proto_rawDescGZIP(), []int{1}
 }
 
 func (x *DescribeResponse) GetName() string {
@@ -195,7 +195,7 @@ type Option struct {
 
 func (x *Option) Reset() {
 	*x = Option{}
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[2]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -207,7 +207,7 @@ func (x *Option) String() string {
 func (*Option) ProtoMessage() {}
 
 func (x *Option) ProtoReflect() protoreflect.Message {
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[2]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -220,7 +220,7 @@ func (x *Option) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Option.ProtoReflect.Descriptor instead.
 func (*Option) Descriptor() ([]byte, []int) {
-	return file_pkg_codec_plugin_codecv1_codec_proto_rawDescGZIP(), []int{2}
+	return file_pkg_codec_plugin_codec_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *Option) GetName() string {
@@ -262,6 +262,7 @@ func (x *Option) GetMax() int64 {
 // The targets of u are targets[offsets[u]] to targets[offsets[u+1]-1], in
 // rising order. An undirected edge is stored once, under its lower end.
 // An array of marks may be empty, which means that all are zero.
+// Both n and m are below 2^31.
 type Graph struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Directed      bool                   `protobuf:"varint,1,opt,name=directed,proto3" json:"directed,omitempty"`
@@ -276,7 +277,7 @@ type Graph struct {
 
 func (x *Graph) Reset() {
 	*x = Graph{}
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[3]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -288,7 +289,7 @@ func (x *Graph) String() string {
 func (*Graph) ProtoMessage() {}
 
 func (x *Graph) ProtoReflect() protoreflect.Message {
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[3]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -301,7 +302,7 @@ func (x *Graph) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Graph.ProtoReflect.Descriptor instead.
 func (*Graph) Descriptor() ([]byte, []int) {
-	return file_pkg_codec_plugin_codecv1_codec_proto_rawDescGZIP(), []int{3}
+	return file_pkg_codec_plugin_codec_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Graph) GetDirected() bool {
@@ -361,7 +362,7 @@ type EncodeRequest struct {
 
 func (x *EncodeRequest) Reset() {
 	*x = EncodeRequest{}
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[4]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -373,7 +374,7 @@ func (x *EncodeRequest) String() string {
 func (*EncodeRequest) ProtoMessage() {}
 
 func (x *EncodeRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[4]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -386,7 +387,7 @@ func (x *EncodeRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use EncodeRequest.ProtoReflect.Descriptor instead.
 func (*EncodeRequest) Descriptor() ([]byte, []int) {
-	return file_pkg_codec_plugin_codecv1_codec_proto_rawDescGZIP(), []int{4}
+	return file_pkg_codec_plugin_codec_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *EncodeRequest) GetLevel() uint32 {
@@ -453,7 +454,7 @@ type EncodeResponse struct {
 
 func (x *EncodeResponse) Reset() {
 	*x = EncodeResponse{}
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[5]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -465,7 +466,7 @@ func (x *EncodeResponse) String() string {
 func (*EncodeResponse) ProtoMessage() {}
 
 func (x *EncodeResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[5]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -478,7 +479,7 @@ func (x *EncodeResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use EncodeResponse.ProtoReflect.Descriptor instead.
 func (*EncodeResponse) Descriptor() ([]byte, []int) {
-	return file_pkg_codec_plugin_codecv1_codec_proto_rawDescGZIP(), []int{5}
+	return file_pkg_codec_plugin_codec_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *EncodeResponse) GetPayload() []byte {
@@ -515,7 +516,7 @@ type DecodeRequest struct {
 
 func (x *DecodeRequest) Reset() {
 	*x = DecodeRequest{}
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[6]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -527,7 +528,7 @@ func (x *DecodeRequest) String() string {
 func (*DecodeRequest) ProtoMessage() {}
 
 func (x *DecodeRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[6]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -540,7 +541,7 @@ func (x *DecodeRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DecodeRequest.ProtoReflect.Descriptor instead.
 func (*DecodeRequest) Descriptor() ([]byte, []int) {
-	return file_pkg_codec_plugin_codecv1_codec_proto_rawDescGZIP(), []int{6}
+	return file_pkg_codec_plugin_codec_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *DecodeRequest) GetVersion() uint32 {
@@ -587,7 +588,7 @@ type DecodeResponse struct {
 
 func (x *DecodeResponse) Reset() {
 	*x = DecodeResponse{}
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[7]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -599,7 +600,7 @@ func (x *DecodeResponse) String() string {
 func (*DecodeResponse) ProtoMessage() {}
 
 func (x *DecodeResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[7]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -612,7 +613,7 @@ func (x *DecodeResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DecodeResponse.ProtoReflect.Descriptor instead.
 func (*DecodeResponse) Descriptor() ([]byte, []int) {
-	return file_pkg_codec_plugin_codecv1_codec_proto_rawDescGZIP(), []int{7}
+	return file_pkg_codec_plugin_codec_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *DecodeResponse) GetGraph() *Graph {
@@ -625,7 +626,7 @@ func (x *DecodeResponse) GetGraph() *Graph {
 type NeighborsRequest struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Open          *DecodeRequest         `protobuf:"bytes,1,opt,name=open,proto3" json:"open,omitempty"`
-	Vertex        uint32                 `protobuf:"varint,2,opt,name=vertex,proto3" json:"vertex,omitempty"`
+	Vertex        uint32                 `protobuf:"varint,2,opt,name=vertex,proto3" json:"vertex,omitempty"` // below n
 	Last          bool                   `protobuf:"varint,3,opt,name=last,proto3" json:"last,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -633,7 +634,7 @@ type NeighborsRequest struct {
 
 func (x *NeighborsRequest) Reset() {
 	*x = NeighborsRequest{}
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[8]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -645,7 +646,7 @@ func (x *NeighborsRequest) String() string {
 func (*NeighborsRequest) ProtoMessage() {}
 
 func (x *NeighborsRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[8]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -658,7 +659,7 @@ func (x *NeighborsRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NeighborsRequest.ProtoReflect.Descriptor instead.
 func (*NeighborsRequest) Descriptor() ([]byte, []int) {
-	return file_pkg_codec_plugin_codecv1_codec_proto_rawDescGZIP(), []int{8}
+	return file_pkg_codec_plugin_codec_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *NeighborsRequest) GetOpen() *DecodeRequest {
@@ -693,7 +694,7 @@ type NeighborsResponse struct {
 
 func (x *NeighborsResponse) Reset() {
 	*x = NeighborsResponse{}
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[9]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -705,7 +706,7 @@ func (x *NeighborsResponse) String() string {
 func (*NeighborsResponse) ProtoMessage() {}
 
 func (x *NeighborsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_pkg_codec_plugin_codecv1_codec_proto_msgTypes[9]
+	mi := &file_pkg_codec_plugin_codec_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -718,7 +719,7 @@ func (x *NeighborsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NeighborsResponse.ProtoReflect.Descriptor instead.
 func (*NeighborsResponse) Descriptor() ([]byte, []int) {
-	return file_pkg_codec_plugin_codecv1_codec_proto_rawDescGZIP(), []int{9}
+	return file_pkg_codec_plugin_codec_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *NeighborsResponse) GetDirected() bool {
@@ -742,11 +743,11 @@ func (x *NeighborsResponse) GetLast() bool {
 	return false
 }
 
-var File_pkg_codec_plugin_codecv1_codec_proto protoreflect.FileDescriptor
+var File_pkg_codec_plugin_codec_proto protoreflect.FileDescriptor
 
-const file_pkg_codec_plugin_codecv1_codec_proto_rawDesc = "" +
+const file_pkg_codec_plugin_codec_proto_rawDesc = "" +
 	"\n" +
-	"$pkg/codec/plugin/codecv1/codec.proto\x12\fgcz.codec.v1\"\x11\n" +
+	"\x1cpkg/codec/plugin/codec.proto\x12\fgcz.codec.v1\"\x11\n" +
 	"\x0fDescribeRequest\"\xa0\x01\n" +
 	"\x10DescribeResponse\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
@@ -803,22 +804,22 @@ const file_pkg_codec_plugin_codecv1_codec_proto_rawDesc = "" +
 	"\bDescribe\x12\x1d.gcz.codec.v1.DescribeRequest\x1a\x1e.gcz.codec.v1.DescribeResponse\x12G\n" +
 	"\x06Encode\x12\x1b.gcz.codec.v1.EncodeRequest\x1a\x1c.gcz.codec.v1.EncodeResponse(\x010\x01\x12G\n" +
 	"\x06Decode\x12\x1b.gcz.codec.v1.DecodeRequest\x1a\x1c.gcz.codec.v1.DecodeResponse(\x010\x01\x12P\n" +
-	"\tNeighbors\x12\x1e.gcz.codec.v1.NeighborsRequest\x1a\x1f.gcz.codec.v1.NeighborsResponse(\x010\x01B7Z5github.com/gcz/gcz/pkg/codec/plugin/codecv1b\x06proto3"
+	"\tNeighbors\x12\x1e.gcz.codec.v1.NeighborsRequest\x1a\x1f.gcz.codec.v1.NeighborsResponse(\x010\x01B@Z>github.com/gcz/gcz/pkg/codec/plugin/internal/codecv1b\x06proto3"
 
 var (
-	file_pkg_codec_plugin_codecv1_codec_proto_rawDescOnce sync.Once
-	file_pkg_codec_plugin_codecv1_codec_proto_rawDescData []byte
+	file_pkg_codec_plugin_codec_proto_rawDescOnce sync.Once
+	file_pkg_codec_plugin_codec_proto_rawDescData []byte
 )
 
-func file_pkg_codec_plugin_codecv1_codec_proto_rawDescGZIP() []byte {
-	file_pkg_codec_plugin_codecv1_codec_proto_rawDescOnce.Do(func() {
-		file_pkg_codec_plugin_codecv1_codec_proto_rawDescData = protoimpl.X.CompressGZIP(unsafe.Slice(unsafe.StringData(file_pkg_codec_plugin_codecv1_codec_proto_rawDesc), len(file_pkg_codec_plugin_codecv1_codec_proto_rawDesc)))
+func file_pkg_codec_plugin_codec_proto_rawDescGZIP() []byte {
+	file_pkg_codec_plugin_codec_proto_rawDescOnce.Do(func() {
+		file_pkg_codec_plugin_codec_proto_rawDescData = protoimpl.X.CompressGZIP(unsafe.Slice(unsafe.StringData(file_pkg_codec_plugin_codec_proto_rawDesc), len(file_pkg_codec_plugin_codec_proto_rawDesc)))
 	})
-	return file_pkg_codec_plugin_codecv1_codec_proto_rawDescData
+	return file_pkg_codec_plugin_codec_proto_rawDescData
 }
 
-var file_pkg_codec_plugin_codecv1_codec_proto_msgTypes = make([]protoimpl.MessageInfo, 11)
-var file_pkg_codec_plugin_codecv1_codec_proto_goTypes = []any{
+var file_pkg_codec_plugin_codec_proto_msgTypes = make([]protoimpl.MessageInfo, 11)
+var file_pkg_codec_plugin_codec_proto_goTypes = []any{
 	(*DescribeRequest)(nil),   // 0: gcz.codec.v1.DescribeRequest
 	(*DescribeResponse)(nil),  // 1: gcz.codec.v1.DescribeResponse
 	(*Option)(nil),            // 2: gcz.codec.v1.Option
@@ -831,7 +832,7 @@ var file_pkg_codec_plugin_codecv1_codec_proto_goTypes = []any{
 	(*NeighborsResponse)(nil), // 9: gcz.codec.v1.NeighborsResponse
 	nil,                       // 10: gcz.codec.v1.EncodeRequest.OptionsEntry
 }
-var file_pkg_codec_plugin_codecv1_codec_proto_depIdxs = []int32{
+var file_pkg_codec_plugin_codec_proto_depIdxs = []int32{
 	2,  // 0: gcz.codec.v1.DescribeResponse.options:type_name -> gcz.codec.v1.Option
 	10, // 1: gcz.codec.v1.EncodeRequest.options:type_name -> gcz.codec.v1.EncodeRequest.OptionsEntry
 	3,  // 2: gcz.codec.v1.EncodeRequest.graph:type_name -> gcz.codec.v1.Graph
@@ -852,26 +853,26 @@ var file_pkg_codec_plugin_codecv1_codec_proto_depIdxs = []int32{
 	0,  // [0:5] is the sub-list for field type_name
 }
 
-func init() { file_pkg_codec_plugin_codecv1_codec_proto_init() }
-func file_pkg_codec_plugin_codecv1_codec_proto_init() {
-	if File_pkg_codec_plugin_codecv1_codec_proto != nil {
+func init() { file_pkg_codec_plugin_codec_proto_init() }
+func file_pkg_codec_plugin_codec_proto_init() {
+	if File_pkg_codec_plugin_codec_proto != nil {
 		return
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
-			RawDescriptor: unsafe.Slice(unsafe.StringData(file_pkg_codec_plugin_codecv1_codec_proto_rawDesc), len(file_pkg_codec_plugin_codecv1_codec_proto_rawDesc)),
+			RawDescriptor: unsafe.Slice(unsafe.StringData(file_pkg_codec_plugin_codec_proto_rawDesc), len(file_pkg_codec_plugin_codec_proto_rawDesc)),
 			NumEnums:      0,
 			NumMessages:   11,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
-		GoTypes:           file_pkg_codec_plugin_codecv1_codec_proto_goTypes,
-		DependencyIndexes: file_pkg_codec_plugin_codecv1_codec_proto_depIdxs,
-		MessageInfos:      file_pkg_codec_plugin_codecv1_codec_proto_msgTypes,
+		GoTypes:           file_pkg_codec_plugin_codec_proto_goTypes,
+		DependencyIndexes: file_pkg_codec_plugin_codec_proto_depIdxs,
+		MessageInfos:      file_pkg_codec_plugin_codec_proto_msgTypes,
 	}.Build()
-	File_pkg_codec_plugin_codecv1_codec_proto = out.File
-	file_pkg_codec_plugin_codecv1_codec_proto_goTypes = nil
-	file_pkg_codec_plugin_codecv1_codec_proto_depIdxs = nil
+	File_pkg_codec_plugin_codec_proto = out.File
+	file_pkg_codec_plugin_codec_proto_goTypes = nil
+	file_pkg_codec_plugin_codec_proto_depIdxs = nil
 }

@@ -46,7 +46,7 @@
 // versions:
 // - protoc-gen-go-grpc v1.6.2
 // - protoc             v3.21.12
-// source: pkg/codec/plugin/codecv1/codec.proto
+// source: pkg/codec/plugin/codec.proto
 
 package codecv1
 
@@ -81,7 +81,7 @@ type CodecClient interface {
 	// depends on the graph, the level and the options alone.
 	Encode(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[EncodeRequest, EncodeResponse], error)
 	// Decode gives a valid graph of the stated size or fails, whatever the
-	// payload holds.
+	// payload holds. It takes every version up to the one that Encode writes.
 	Decode(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[DecodeRequest, DecodeResponse], error)
 	// Neighbors reads single lists of one payload, and may be left unimplemented.
 	// It is a dialogue, in which each turn ends with a message that has last set:
@@ -163,7 +163,7 @@ type CodecServer interface {
 	// depends on the graph, the level and the options alone.
 	Encode(grpc.BidiStreamingServer[EncodeRequest, EncodeResponse]) error
 	// Decode gives a valid graph of the stated size or fails, whatever the
-	// payload holds.
+	// payload holds. It takes every version up to the one that Encode writes.
 	Decode(grpc.BidiStreamingServer[DecodeRequest, DecodeResponse]) error
 	// Neighbors reads single lists of one payload, and may be left unimplemented.
 	// It is a dialogue, in which each turn ends with a message that has last set:
@@ -288,5 +288,5 @@ var Codec_ServiceDesc = grpc.ServiceDesc{
 			ClientStreams: true,
 		},
 	},
-	Metadata: "pkg/codec/plugin/codecv1/codec.proto",
+	Metadata: "pkg/codec/plugin/codec.proto",
 }
