@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"io"
 
@@ -68,7 +69,7 @@ func (j *job) test() error {
 }
 
 func (j *job) list() error {
-	summary, err := gcz.Stat(j.source)
+	summary, err := gcz.Stat(context.Background(), j.source)
 	if err != nil && !errors.Is(err, gcz.ErrTrailing) {
 		return err
 	}

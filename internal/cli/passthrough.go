@@ -5,7 +5,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/gcz/gcz/pkg/format"
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
@@ -14,7 +14,7 @@ import (
 func (j *job) decompressOrCopy(dst io.Writer) error {
 	src := &rewinder{r: j.source}
 	err := j.decompress(dst, src)
-	fault, ok := errors.AsType[*format.Error](err)
+	fault, ok := errors.AsType[*gcz.Error](err)
 	switch {
 	case !ok:
 		return err

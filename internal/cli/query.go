@@ -14,7 +14,6 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/gcz/gcz/internal/cli/report"
-	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
@@ -86,14 +85,14 @@ func (j *job) decompressPart(dst io.Writer) error {
 	}
 	archive, trailing := gcz.OpenArchive(file, file.Size(), j.readerOptions(j.count))
 	err := trailing
-	if fault, ok := errors.AsType[*format.Error](err); ok && errors.Is(err, gcz.ErrTrailing) {
+	if fault, ok := errors.AsType[*gcz.Error](err); ok && errors.Is(err, gcz.ErrTrailing) {
 		archive, err = gcz.OpenArchive(file, fault.Offset, j.readerOptions(j.count))
 	}
 	if err != nil {
 		return err
 	}
 	defer archive.Close()
-	r, err := archive.Part(j.flags.Part.number, j.flags.Part.of)
+	r, err := archive.Part(context.Background(), j.flags.Part.number, j.flags.Part.of)
 	if err != nil {
 		return err
 	}

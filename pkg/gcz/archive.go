@@ -9,7 +9,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/gcz/gcz/pkg/format"
+	"github.com/gcz/gcz/internal/format"
 )
 
 // ErrUnknownVertex marks an id that no record in the archive has.
@@ -141,8 +141,9 @@ func (a *Archive) readFrame(ctx context.Context, entry format.Entry) (format.Fra
 
 // Part returns a Reader of the i-th of n shares of the blocks, counted from 1.
 // The shares in order make the whole, and some are empty if there are fewer
-// than n blocks. The Reader reads only its share, and has no Header.
-func (a *Archive) Part(i, n int) (*Reader, error) {
+// than n blocks. The Reader reads only its share, and has no Header. The
+// context is as in NewReaderContext.
+func (a *Archive) Part(ctx context.Context, i, n int) (*Reader, error) {
 	if i < 1 || i > n {
 		return nil, fmt.Errorf("there is no part %d of %d", i, n)
 	}
@@ -152,7 +153,7 @@ func (a *Archive) Part(i, n int) (*Reader, error) {
 		return blocks
 	}
 	return &Reader{
-		options: a.options, jobs: pipeline[decodeJob]{threads: a.options.Threads},
+		options: a.options, jobs: pipeline[decodeJob]{ctx: ctx, threads: a.options.Threads},
 		frames: &share{a.source, a.entries[border(i-1):border(i)]},
 	}, nil
 }

@@ -14,7 +14,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/gcz/gcz/pkg/format"
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
@@ -167,7 +167,7 @@ func TestJoinedMembersAnswerAndDivide(t *testing.T) {
 		for _, n := range []int{1, 3, 50} {
 			var whole bytes.Buffer
 			for i := 1; i <= n; i++ {
-				r, err := a.Part(i, n)
+				r, err := a.Part(t.Context(), i, n)
 				must(t, err)
 				size, err := r.WriteTo(&whole)
 				if must(t, err); n == 3 && size == 0 {

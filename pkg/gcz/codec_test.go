@@ -12,8 +12,8 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/gcz"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -138,7 +138,7 @@ func TestAnyCodecKeepsAnyText(t *testing.T) {
 			c := &limited{holds: holds}
 			archive := compress(t, plain, &gcz.WriterOptions{Codec: c})
 			wantPlain(t, archive, plain, finding(c))
-			s, err := gcz.Stat(bytes.NewReader(archive))
+			s, err := gcz.Stat(t.Context(), bytes.NewReader(archive))
 			if err != nil || s.GraphBlocks != 1 || holds == everything && s.Bytes.Remainder > 0 {
 				t.Fatalf("holding %05b, %s: got %+v, %v", holds, name, s, err)
 			}
@@ -159,7 +159,7 @@ func TestStructureTakesTheCodecsOrder(t *testing.T) {
 			if calls := c.calls.Load(); calls != 1 || bytes.Count(got, []byte("\n")) != bytes.Count(plain, []byte("\n")) {
 				t.Errorf("holding %05b, %s: %d calls gave %q", holds, name, calls, got)
 			}
-			if cost := len(archive) - report.GraphBytes; name == "symmetric" && (cost > 80 || report.RemainderBytes > 0) {
+			if cost := int64(len(archive)) - report.Bytes.Structure; name == "symmetric" && (cost > 80 || report.Bytes.Remainder > 0) {
 				t.Errorf("holding %05b: %d bytes beyond the payload in %+v", holds, cost, report)
 			}
 		}
@@ -190,9 +190,9 @@ func TestChosenCodecFailsAloud(t *testing.T) {
 func TestChosenCodecHasNoRival(t *testing.T) {
 	var report gcz.Report
 	options := &gcz.WriterOptions{Codec: &limited{}, Report: func(r gcz.Report) { report = r }}
-	for want, plain := range map[format.Type][]byte{
-		format.Text: edgeList(seeded(1), 60),
-		format.Zstd: prose(seeded(1), 2000),
+	for want, plain := range map[gcz.BlockType][]byte{
+		gcz.TextBlock: edgeList(seeded(1), 60),
+		gcz.ZstdBlock: prose(seeded(1), 2000),
 	} {
 		if err := tryCompress(io.Discard, plain, options); err != nil || report.Type != want {
 			t.Errorf("got %+v and %v, want a %v frame", report, err, want)
@@ -220,7 +220,7 @@ func TestDamagedRemainderGivesNoWrongGraph(t *testing.T) {
 		w := format.NewWriter(&damaged)
 		must(t, errors.Join(w.WriteBlock(block), w.EndMember()))
 		got, err := gcz.DecompressGraph(t.Context(), &damaged, finding(c))
-		if _, refused := errors.AsType[*format.Error](err); !refused && (err != nil || !got.Equal(g)) {
+		if _, refused := errors.AsType[*gcz.Error](err); !refused && (err != nil || !got.Equal(g)) {
 			t.Errorf("bit %d: got %v", bit, err)
 		}
 		section[bit/8] ^= 1 << (bit % 8)

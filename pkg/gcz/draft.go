@@ -21,8 +21,8 @@ type draft struct {
 
 // order runs the codec, and returns the vertices in their new order. The
 // rewriter cannot be stopped, so a failure is left in d.err.
-func (d *draft) order(arcs *graph.Graph, o *WriterOptions) []uint32 {
-	coded, err := runCodec(context.Background(), remainder.ReduceShape(arcs, o.Codec.Info().Holds), o, o.Threads)
+func (d *draft) order(ctx context.Context, arcs *graph.Graph, o *WriterOptions) []uint32 {
+	coded, err := runCodec(ctx, remainder.ReduceShape(arcs, o.Codec.Info().Holds), o, o.Threads)
 	if err != nil {
 		d.err = err
 		return renumber.Order(arcs)

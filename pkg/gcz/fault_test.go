@@ -11,8 +11,8 @@ import (
 	"testing/iotest"
 	"testing/synctest"
 
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/gcz"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -39,7 +39,7 @@ func newSmallArchive(t *testing.T) *smallArchive {
 		a.plain = append(a.plain, block...)
 	}
 	must(t, w.Close())
-	for i, want := range []format.Type{format.Stored, format.Zstd, format.Text} {
+	for i, want := range []gcz.BlockType{gcz.StoredBlock, gcz.ZstdBlock, gcz.TextBlock} {
 		if a.blocks[i].Type != want {
 			t.Fatalf("block %d is %+v, want a %v frame", i, a.blocks[i], want)
 		}
@@ -67,14 +67,10 @@ func TestEveryCutAndBitFlip(t *testing.T) {
 	a := newSmallArchive(t)
 	for offset := range a.bytes {
 		a.wantFault(t, a.bytes[:offset], offset, gcz.ErrTruncated)
-		class := gcz.ErrCorrupt
-		if offset < len(format.Magic) {
-			class = gcz.ErrForeign
-		}
 		for bit := range 8 {
 			damaged := slices.Clone(a.bytes)
 			damaged[offset] ^= 1 << bit
-			a.wantFault(t, damaged, offset, class)
+			a.wantFault(t, damaged, offset, gcz.ErrCorrupt)
 		}
 	}
 	a.wantFault(t, append(a.bytes, "more"...), len(a.bytes), gcz.ErrTrailing)
@@ -115,7 +111,7 @@ func TestDamageBehindAGoodChecksumGivesNoWrongByte(t *testing.T) {
 			w := format.NewWriter(&archive)
 			must(t, errors.Join(w.WriteBlock(block), w.EndMember()))
 			got, err := decompress(archive.Bytes(), nil)
-			_, refused := errors.AsType[*format.Error](err)
+			_, refused := errors.AsType[*gcz.Error](err)
 			if refused && len(got) > 0 || !refused && (err != nil || !bytes.Equal(got, plain[:report.PlainSize])) {
 				t.Fatalf("%v frame, bit %d: got %d bytes and %v", frame.Type, bit, len(got), err)
 			}

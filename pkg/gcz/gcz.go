@@ -6,6 +6,9 @@
 // instead of text. Stat tells what an archive holds without decoding it.
 // An Archive answers queries for neighbours and edges without making the text.
 //
+// Whatever takes a context stops soon after it is done, and returns its error.
+// A call that is blocked on the caller's reader or writer is not interrupted.
+//
 // An archive depends on the input and the options alone: not on the number of
 // threads, nor on how the input is divided among calls to Write.
 package gcz
@@ -13,17 +16,34 @@ package gcz
 import (
 	"errors"
 
-	"github.com/gcz/gcz/pkg/format"
+	"github.com/gcz/gcz/internal/format"
 )
 
-// The classes of fault in an archive, for errors.Is. The error itself is a
-// *format.Error, which carries the offset.
+// An Error says what is wrong with an archive, and where. It has these fields:
+//
+//	Class  error // one of the five below
+//	Offset int64 // of the member or frame at fault, or of the cut
+//	Cause  error
+type Error = format.Error
+
+// The classes of an *Error, for errors.Is.
 var (
-	ErrForeign     = format.ErrForeign
-	ErrTruncated   = format.ErrTruncated
-	ErrCorrupt     = format.ErrCorrupt
+	// ErrForeign marks input that does not start as an archive does.
+	ErrForeign = format.ErrForeign
+
+	// ErrTruncated marks an archive that stops before the end of a member.
+	ErrTruncated = format.ErrTruncated
+
+	// ErrCorrupt marks bytes that no writer wrote.
+	ErrCorrupt = format.ErrCorrupt
+
+	// ErrUnsupported marks a sound archive that needs a later version of this
+	// package, or a codec that is missing.
 	ErrUnsupported = format.ErrUnsupported
-	ErrTrailing    = format.ErrTrailing
+
+	// ErrTrailing marks foreign bytes after the end of a whole member. Zeros
+	// that run to the end of the input are padding, and no fault.
+	ErrTrailing = format.ErrTrailing
 )
 
 var (
@@ -38,38 +58,3 @@ var (
 	// anything but the one graph that CompressGraph writes.
 	ErrNotGraph = errors.New("archive was not made from one graph in memory")
 )
-
-// A Report describes one block of an archive.
-type Report struct {
-	Type      format.Type
-	PlainSize int
-	FrameSize int // its bytes in the archive
-
-	// These are set if Type.HasGraph.
-	Graph                                       format.GraphInfo
-	GraphBytes                                  int // the codec's payload, marks included
-	IDBytes, OrderBytes, ColumnBytes, TextBytes int // the layout
-	RemainderBytes                              int // what the codec does not hold
-
-	// NoGraphBytes is the payload of any other block.
-	NoGraphBytes int
-
-	// Note is set when compressing. It names the text form that was found,
-	// or says why the block is not coded as a graph. The wording may change.
-	Note string
-}
-
-func newReport(b *format.Block, note string) Report {
-	report := Report{Type: b.Type, PlainSize: b.PlainSize, FrameSize: b.FrameSize(), Note: note}
-	if b.Type.HasGraph() {
-		report.Graph, report.GraphBytes = b.Graph, len(b.Payload)
-		report.RemainderBytes = len(b.Sections[format.SectionRemainder])
-		report.IDBytes = len(b.Sections[format.SectionIDs]) + len(b.Sections[format.SectionAffixes])
-		report.OrderBytes = len(b.Sections[format.SectionOrder])
-		report.ColumnBytes = len(b.Sections[format.SectionColumns])
-		report.TextBytes = len(b.Sections[format.SectionText])
-	} else {
-		report.NoGraphBytes = len(b.Payload)
-	}
-	return report
-}

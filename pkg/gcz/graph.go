@@ -1,13 +1,14 @@
 package gcz
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/internal/text"
-	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -27,7 +28,7 @@ func CompressGraph(ctx context.Context, w io.Writer, g *graph.Graph, options *Wr
 		return options.refuse(errors.New("a graph in memory is kept as it is"))
 	}
 	block, err := graphToBlock(ctx, g, options)
-	if err != nil {
+	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return err
 	}
 	frames := format.NewWriter(w)
@@ -83,7 +84,7 @@ func DecompressGraph(ctx context.Context, r io.Reader, options *ReaderOptions) (
 	if err != nil {
 		return nil, err
 	}
-	frame, err := readGraphFrame(r)
+	frame, err := readGraphFrame(ctx, r)
 	if err != nil {
 		return nil, err
 	}
@@ -105,7 +106,7 @@ func DecompressGraph(ctx context.Context, r io.Reader, options *ReaderOptions) (
 }
 
 // readGraphFrame returns the only data frame in r.
-func readGraphFrame(r io.Reader) (format.Frame, error) {
+func readGraphFrame(ctx context.Context, r io.Reader) (format.Frame, error) {
 	var found format.Frame
 	frames, err := format.NewReader(r)
 	for err == nil {
@@ -116,6 +117,7 @@ func readGraphFrame(r io.Reader) (format.Frame, error) {
 			}
 			found = frame
 		}
+		err = cmp.Or(ctx.Err(), err)
 	}
 	switch {
 	case err != io.EOF: //nolint:errorlint // only io.EOF itself is a clean end

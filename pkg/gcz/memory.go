@@ -6,12 +6,13 @@ import (
 	"fmt"
 	"sort"
 
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/internal/memory"
-	"github.com/gcz/gcz/pkg/format"
 )
 
-// ErrMemory marks work that is estimated to need more than the Memory option allows.
-var ErrMemory = errors.New("not enough memory allowed")
+// ErrMemory marks work that is estimated to need more than the Memory option
+// allows or, when decoding without that option, than the machine has.
+var ErrMemory = errors.New("not enough memory")
 
 // mixingLevel is the lowest level whose models mix, in tables that grow with the
 // block up to a limit.
@@ -30,14 +31,15 @@ func (o *WriterOptions) memoryToEncode(blockSize int) int64 {
 	return need
 }
 
-// memoryToDecode is the same for a block whose frame says what it holds.
+// memoryToDecode is the same for a block whose frame says what it holds. Nothing
+// vouches for Mixed, so it is believed only of as many vertices as real text has.
 func memoryToDecode(b *format.Block) int64 {
 	size, vertices := int64(b.PlainSize), int64(b.Graph.Vertices)
 	need := 2*size + 40*int64(max(b.Graph.Records, b.Graph.Edges)) + 24*vertices
 	if b.Graph.Mixed {
-		need += 96*vertices + min(64*size, 128<<20)
+		return need + 96*vertices + min(64*size, 128<<20)
 	}
-	return need
+	return need + 96*max(vertices-size/16, 0)
 }
 
 // fitMemory settles the block size, and then lowers the threads. The order
@@ -77,7 +79,13 @@ func (o *ReaderOptions) threadsFor(frame format.Frame) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	return threadsWithin(o.Memory, o.Threads, block.PlainSize, memoryToDecode(block))
+	need := memoryToDecode(block)
+	if whole := memory.OfMachine(); o.Memory == 0 && whole > 0 && need > whole {
+		// Go cannot recover from an allocation that fails.
+		return 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and this machine has %s; set a higher memory limit to try anyway",
+			ErrMemory, block.PlainSize, inUnits(need), inUnits(whole))
+	}
+	return threadsWithin(o.Memory, o.Threads, block.PlainSize, need)
 }
 
 // threadsWithin lowers the threads to the blocks that fit. With no limit it goes

@@ -7,9 +7,9 @@ import (
 	"maps"
 	"runtime"
 
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/marked"
-	"github.com/gcz/gcz/pkg/format"
 )
 
 // Levels run from BestSpeed to BestCompression.
@@ -22,7 +22,7 @@ const (
 // The range of WriterOptions.BlockSize.
 const (
 	MinBlockSize = 1 << 10
-	MaxBlockSize = format.MaxPlainSize
+	MaxBlockSize = format.MaxPlainSize // 1 GiB
 )
 
 // WriterOptions steer compression. The zero value of each field, and a nil
@@ -95,12 +95,14 @@ type ReaderOptions struct {
 	Threads int
 
 	// Memory lowers Threads until the estimated need is within this many bytes.
-	// A block that needs more by itself is an ErrMemory. The default is no limit.
+	// A block that needs more by itself is an ErrMemory. The default is the
+	// memory of the machine, or of its container.
 	Memory int64
 
 	// FindCodec returns the codec that a block names. It is not asked for the
 	// built-in codec. It is called once for each such block, perhaps from
-	// several goroutines at once, with a name that is format.ValidCodecName.
+	// several goroutines at once, with a name of up to 32 lower-case letters
+	// and digits.
 	FindCodec func(name string) (codec.Codec, error)
 
 	// Report is called for each block before its bytes are handed out, in
@@ -137,6 +139,9 @@ func (o *WriterOptions) resolve() (*WriterOptions, error) {
 	if !format.ValidCodecName(info.Name) {
 		return nil, fmt.Errorf("codec name %q is not a short lower-case word", info.Name)
 	}
+	if info.Name == format.BuiltinCodec && !isBuiltin(o.Codec) {
+		return nil, fmt.Errorf("codec name %s is taken: a reader would use the built-in codec", info.Name)
+	}
 	if err := info.Check(o.CodecOptions); err != nil {
 		return nil, err
 	}
@@ -153,6 +158,9 @@ func (o *WriterOptions) resolve() (*WriterOptions, error) {
 // resolve returns a checked copy of the options with the defaults filled in.
 func (o *ReaderOptions) resolve() (*ReaderOptions, error) {
 	resolved := *cmp.Or(o, &ReaderOptions{})
+	if resolved.Memory < 0 {
+		return nil, fmt.Errorf("cannot work in %d bytes of memory", resolved.Memory)
+	}
 	var err error
 	resolved.Threads, err = resolveThreads(resolved.Threads)
 	return &resolved, err
@@ -166,6 +174,9 @@ func resolveThreads(threads int) (int, error) {
 }
 
 func isBuiltin(c codec.Codec) bool {
-	_, ok := c.(marked.Codec)
-	return ok
+	switch c.(type) {
+	case marked.Codec, *marked.Codec:
+		return true
+	}
+	return false
 }

@@ -1,6 +1,7 @@
 package gcz
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -10,6 +11,7 @@ import (
 // came. Each job has a goroutine that ends with its work, so a pipeline that
 // is abandoned leaves nothing running for long. One goroutine drives it.
 type pipeline[Job any] struct {
+	ctx     context.Context
 	threads int
 	tasks   []*task[Job] // oldest first
 	spare   []*Job       // finished with, and kept for their buffers
@@ -40,7 +42,7 @@ func (p *pipeline[Job]) recycle(job *Job) { p.spare = append(p.spare, job) }
 // start calls work in the background with its share of the threads: all of
 // them for a job that is alone, and one once the pipeline is full.
 func (p *pipeline[Job]) start(job *Job, work func(ctx context.Context, threads int) error) {
-	ctx, cancel := context.WithCancel(context.Background())
+	ctx, cancel := context.WithCancel(p.ctx)
 	t := &task[Job]{job: job, cancel: cancel, done: make(chan struct{})}
 	p.tasks = append(p.tasks, t)
 	threads := max(1, p.threads/len(p.tasks))
@@ -52,12 +54,13 @@ func (p *pipeline[Job]) start(job *Job, work func(ctx context.Context, threads i
 	}()
 }
 
-// next waits for the oldest job and returns it with the error of its work.
+// next waits for the oldest job and returns it with the error of its work,
+// unless the context is done: a job that was interrupted may blame its input.
 func (p *pipeline[Job]) next() (*Job, error) {
 	t := p.tasks[0]
 	p.tasks = slices.Delete(p.tasks, 0, 1)
 	<-t.done
-	return t.job, t.err
+	return t.job, cmp.Or(p.ctx.Err(), t.err)
 }
 
 // stop cancels all jobs, waits for them and lets their buffers go.

@@ -4,27 +4,30 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/internal/renumber"
 	"github.com/gcz/gcz/internal/text"
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
 // Preserve says how much of the input an archive keeps.
-type Preserve = format.Preserve
+type Preserve byte
 
 // The modes. All but the first lose information; docs/preserve.md has the rules.
 const (
 	// PreserveBytes keeps every byte.
-	PreserveBytes = format.PreserveBytes
+	PreserveBytes = Preserve(format.PreserveBytes)
 
 	// PreserveGraph sorts the edge records within each block.
-	PreserveGraph = format.PreserveGraph
+	PreserveGraph = Preserve(format.PreserveGraph)
 
 	// PreserveStructure renumbers the vertices too. The input must fit one block.
-	PreserveStructure = format.PreserveStructure
+	PreserveStructure = Preserve(format.PreserveStructure)
 )
+
+// String returns "bytes", "graph" or "structure", or the number of a mode from a later version.
+func (p Preserve) String() string { return format.Preserve(p).String() }
 
 // ErrPreserve marks an input for which the Preserve mode cannot be honoured.
 var ErrPreserve = errors.New("cannot preserve")
@@ -71,7 +74,7 @@ func (z *Writer) rewrite(job *encodeJob) (err error) {
 	defer catchPanic(&err)
 	if o := z.options; o.Preserve == PreserveStructure && !o.Codec.Info().Holds.Has(codec.VertexIDs) {
 		job.draft = new(draft)
-		z.rewriter.Order = func(arcs *graph.Graph) []uint32 { return job.draft.order(arcs, o) }
+		z.rewriter.Order = func(arcs *graph.Graph) []uint32 { return job.draft.order(z.jobs.ctx, arcs, o) }
 	}
 	rewritten, err := z.rewriter.Block(job.plain)
 	if job.draft != nil && job.draft.err != nil {

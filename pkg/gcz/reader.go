@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/gcz/gcz/pkg/format"
+	"github.com/gcz/gcz/internal/format"
 )
 
 // A Reader decompresses an archive of one or more members. It hands out no
@@ -33,11 +33,18 @@ type frameSource interface {
 // NewReader returns a Reader of the archive in r, whose header it reads at
 // once. The options may be nil.
 func NewReader(r io.Reader, options *ReaderOptions) (*Reader, error) {
+	return NewReaderContext(context.Background(), r, options)
+}
+
+// NewReaderContext is NewReader with a context for the Reader's whole life,
+// which Reset does not end. Once it is done the work in hand is stopped, and
+// no further block is handed out.
+func NewReaderContext(ctx context.Context, r io.Reader, options *ReaderOptions) (*Reader, error) {
 	options, err := options.resolve()
 	if err != nil {
 		return nil, err
 	}
-	z := &Reader{options: options, jobs: pipeline[decodeJob]{threads: options.Threads}}
+	z := &Reader{options: options, jobs: pipeline[decodeJob]{ctx: ctx, threads: options.Threads}}
 	if err := z.Reset(r); err != nil {
 		return nil, err
 	}
@@ -62,7 +69,7 @@ func (z *Reader) Reset(r io.Reader) error {
 func (z *Reader) Header() Header { return headerOf(z.header) }
 
 // Preserve returns the mode in which the first member was written.
-func (z *Reader) Preserve() Preserve { return z.header.Preserve }
+func (z *Reader) Preserve() Preserve { return Preserve(z.header.Preserve) }
 
 // Read reads plain bytes into p.
 func (z *Reader) Read(p []byte) (int, error) {
@@ -143,6 +150,9 @@ func (z *Reader) readAhead() {
 }
 
 func (z *Reader) readFrame() {
+	if z.inputErr = z.jobs.ctx.Err(); z.inputErr != nil {
+		return
+	}
 	job := z.jobs.newJob()
 	job.frame, z.inputErr = z.frames.Next(job.frame.Body)
 	if z.inputErr != nil || !job.frame.Type.IsData() {

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/internal/text"
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -138,6 +138,7 @@ func (r *rows) find(id string) (vertex uint32, known bool) {
 
 // appendTargets appends the ids in the row of a vertex.
 func (r *rows) appendTargets(ctx context.Context, dst []string, vertex uint32) (_ []string, err error) {
+	defer catchPanic(&err)
 	var row []uint32
 	if r.lists == nil {
 		row = r.graph.Row(int(vertex))

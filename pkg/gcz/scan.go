@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/gcz/gcz/pkg/format"
+	"github.com/gcz/gcz/internal/format"
 )
 
 // ScanNeighbors reads an archive to its end, and returns for each of ids what
@@ -23,7 +23,7 @@ func ScanNeighbors(ctx context.Context, r io.Reader, ids []string, options *Read
 	if err != nil {
 		return nil, err
 	}
-	s := scan{options: options, ids: ids, found: map[string][]string{}}
+	s := scan{options: options, ids: ids, jobs: pipeline[scanJob]{ctx: ctx}, found: map[string][]string{}}
 	defer s.jobs.stop()
 	inputErr := s.readAll(ctx, frames)
 	if inputErr != nil && !errors.Is(inputErr, ErrTrailing) {

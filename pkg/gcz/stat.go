@@ -1,10 +1,11 @@
 package gcz
 
 import (
+	"context"
 	"io"
 	"slices"
 
-	"github.com/gcz/gcz/pkg/format"
+	"github.com/gcz/gcz/internal/format"
 )
 
 // A Summary totals the blocks of an archive.
@@ -29,32 +30,22 @@ type Summary struct {
 	Edges    int64 // distinct; an undirected edge counts once
 	Records  int64 // edges as the text lists them, with repeats and both directions
 
-	// Codecs names each codec once, in order of first use. Blocks without a
-	// graph go by "zstd" and "stored".
+	// Codecs names each of the first 64 codecs once, in order of first use.
+	// Blocks without a graph go by "zstd" and "stored".
 	Codecs []string
 
 	// Bytes adds up to Compressed.
 	Bytes Breakdown
 }
 
-// A Breakdown says what the bytes of an archive were spent on.
-type Breakdown struct {
-	Structure int64 // which vertices are joined
-	Marks     int64 // labels on vertices and edges
-	Remainder int64 // the direction, loops, marks and vertex order that the codec does not hold
-	IDs       int64 // how the vertices are spelled
-	Order     int64 // the order of the records, and their repeats
-	Columns   int64 // fields that are neither ends nor marks
-	Text      int64 // templates, comments and other lines
-	NoGraph   int64 // the payloads of blocks without a graph
-	Container int64 // headers, checksums and trailing zeros
-}
+// maxCodecsNamed keeps the cost of a Summary fixed, whatever the archive names.
+const maxCodecsNamed = 64
 
 // Stat reads r to its end and totals all its members. It checks every frame's
 // checksum but decodes nothing, so it needs no codec and holds one frame at a
 // time. With an error it returns the totals of what came before the fault:
 // with ErrTrailing, those of the whole archive.
-func Stat(r io.Reader) (Summary, error) {
+func Stat(ctx context.Context, r io.Reader) (Summary, error) {
 	var s Summary
 	frames, err := format.NewReader(r)
 	if err != nil {
@@ -64,9 +55,9 @@ func Stat(r io.Reader) (Summary, error) {
 	if err != nil {
 		return s, err
 	}
-	s.Header, s.Preserve, s.Undirected = headerOf(header), header.Preserve, header.Undirected
+	s.Header, s.Preserve, s.Undirected = headerOf(header), Preserve(header.Preserve), header.Undirected
 	var frame format.Frame
-	for {
+	for ctx.Err() == nil {
 		frame, err = frames.Next(frame.Body)
 		switch {
 		case err == io.EOF: //nolint:errorlint // only io.EOF itself is a clean end
@@ -80,7 +71,7 @@ func Stat(r io.Reader) (Summary, error) {
 			if header, err = frame.Header(); err != nil {
 				return s, err
 			}
-			s.Preserve, s.Undirected = max(s.Preserve, header.Preserve), s.Undirected || header.Undirected
+			s.Preserve, s.Undirected = max(s.Preserve, Preserve(header.Preserve)), s.Undirected || header.Undirected
 		case frame.Type.IsData():
 			block, err := frame.Block()
 			if err != nil {
@@ -90,6 +81,7 @@ func Stat(r io.Reader) (Summary, error) {
 		}
 		s.extendTo(frames.Offset())
 	}
+	return s, ctx.Err()
 }
 
 // Add counts one block and its frame. It can serve as the Report of a Writer
@@ -98,10 +90,7 @@ func (s *Summary) Add(r Report) {
 	s.Blocks++
 	s.Compressed += int64(r.FrameSize)
 	s.Uncompressed += int64(r.PlainSize)
-	b := &s.Bytes
-	layout := r.IDBytes + r.OrderBytes + r.ColumnBytes + r.TextBytes
-	b.Container += int64(r.FrameSize - r.GraphBytes - r.RemainderBytes - layout - r.NoGraphBytes)
-	b.NoGraph += int64(r.NoGraphBytes)
+	s.Bytes.add(r.Bytes)
 
 	codec := r.Type.String()
 	if r.Type.HasGraph() {
@@ -110,15 +99,8 @@ func (s *Summary) Add(r Report) {
 		s.Vertices += int64(r.Graph.Vertices)
 		s.Edges += int64(r.Graph.Edges)
 		s.Records += int64(r.Graph.Records)
-		b.Structure += int64(r.GraphBytes - r.Graph.MarkBytes)
-		b.Marks += int64(r.Graph.MarkBytes)
-		b.Remainder += int64(r.RemainderBytes)
-		b.IDs += int64(r.IDBytes)
-		b.Order += int64(r.OrderBytes)
-		b.Columns += int64(r.ColumnBytes)
-		b.Text += int64(r.TextBytes)
 	}
-	if !slices.Contains(s.Codecs, codec) {
+	if len(s.Codecs) < maxCodecsNamed && !slices.Contains(s.Codecs, codec) {
 		s.Codecs = append(s.Codecs, codec)
 	}
 }

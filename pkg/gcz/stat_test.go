@@ -22,7 +22,7 @@ func TestStatTotalsMembersWithoutTheirCodecs(t *testing.T) {
 		compress(t, nil, nil),
 		make([]byte, 10),
 	)
-	s, err := gcz.Stat(bytes.NewReader(archive))
+	s, err := gcz.Stat(t.Context(), bytes.NewReader(archive))
 	must(t, err)
 	b := s.Bytes
 	for name, c := range map[string][2]int64{
@@ -49,12 +49,12 @@ func TestStatTotalsMembersWithoutTheirCodecs(t *testing.T) {
 func TestStatFindsEveryCutAndFlip(t *testing.T) {
 	archive := compress(t, edgeList(seeded(1), 1500), &gcz.WriterOptions{BlockSize: gcz.MinBlockSize, Header: gcz.Header{Name: "a"}})
 	for i := range archive {
-		if _, err := gcz.Stat(bytes.NewReader(archive[:i])); !errors.Is(err, gcz.ErrTruncated) {
+		if _, err := gcz.Stat(t.Context(), bytes.NewReader(archive[:i])); !errors.Is(err, gcz.ErrTruncated) {
 			t.Errorf("cut at %d: got %v", i, err)
 		}
 		damaged := slices.Clone(archive)
 		damaged[i] ^= 4
-		if _, err := gcz.Stat(bytes.NewReader(damaged)); err == nil {
+		if _, err := gcz.Stat(t.Context(), bytes.NewReader(damaged)); err == nil {
 			t.Errorf("a flip at %d passed", i)
 		}
 	}
@@ -71,7 +71,7 @@ func TestTrailingBytes(t *testing.T) {
 			if got, err := decompress(garbled, nil); !errors.Is(err, gcz.ErrTrailing) || !bytes.Equal(got, plain) {
 				t.Errorf("%d zeros and more: got %d bytes and %v", size, len(got), err)
 			}
-			if s, err := gcz.Stat(bytes.NewReader(garbled)); !errors.Is(err, gcz.ErrTrailing) || s.Compressed != int64(len(archive)) {
+			if s, err := gcz.Stat(t.Context(), bytes.NewReader(garbled)); !errors.Is(err, gcz.ErrTrailing) || s.Compressed != int64(len(archive)) {
 				t.Errorf("%d zeros and more: Stat got %d bytes and %v", size, s.Compressed, err)
 			}
 		}

@@ -10,8 +10,8 @@ import (
 	"testing/iotest"
 	"testing/synctest"
 
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/pkg/codec"
-	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
@@ -60,13 +60,13 @@ func TestEachKindOfInputTakesItsPath(t *testing.T) {
 	random := seeded(1)
 	for name, c := range map[string]struct {
 		plain []byte
-		want  format.Type
+		want  gcz.BlockType
 	}{
-		"edges":          {edgeList(random, 300_000), format.Text},
-		"prose":          {prose(random, 300_000), format.Zstd},
-		"noise":          {noise(random, 300_000), format.Stored},
-		"one edge":       {[]byte("1 2\n"), format.Stored},
-		"repeated edges": {bytes.Repeat(edgeList(random, 40_000), 20), format.Zstd},
+		"edges":          {edgeList(random, 300_000), gcz.TextBlock},
+		"prose":          {prose(random, 300_000), gcz.ZstdBlock},
+		"noise":          {noise(random, 300_000), gcz.StoredBlock},
+		"one edge":       {[]byte("1 2\n"), gcz.StoredBlock},
+		"repeated edges": {bytes.Repeat(edgeList(random, 40_000), 20), gcz.ZstdBlock},
 	} {
 		var written, read gcz.Report
 		archive := compress(t, c.plain, &gcz.WriterOptions{Report: func(r gcz.Report) { written = r }})
@@ -77,8 +77,8 @@ func TestEachKindOfInputTakesItsPath(t *testing.T) {
 		if read.Note = written.Note; read != written {
 			t.Errorf("%s: wrote %+v, read %+v", name, written, read)
 		}
-		if c.want == format.Text {
-			payloads := read.GraphBytes + read.IDBytes + read.OrderBytes + read.ColumnBytes + read.TextBytes
+		if c.want == gcz.TextBlock {
+			payloads := read.FrameSize - int(read.Bytes.Container)
 			if edges := bytes.Count(c.plain, []byte("\n")) - 1; read.Graph.Records != edges || len(archive)-payloads > 48 {
 				t.Errorf("%s: got %+v for %d edges in %d bytes", name, read, edges, len(archive))
 			}

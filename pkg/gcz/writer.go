@@ -5,8 +5,8 @@ import (
 	"errors"
 	"io"
 
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/internal/text"
-	"github.com/gcz/gcz/pkg/format"
 )
 
 // The first block's buffer grows in a few long strides, so that a small input
@@ -35,11 +35,18 @@ type Writer struct {
 // NewWriter returns a Writer that writes an archive to w. The options may be
 // nil. The archive is whole only once the Writer is closed.
 func NewWriter(w io.Writer, options *WriterOptions) (*Writer, error) {
+	return NewWriterContext(context.Background(), w, options)
+}
+
+// NewWriterContext is NewWriter with a context for the Writer's whole life,
+// which Reset does not end. Once it is done the work in hand is stopped, and
+// Close does not end the member: what was written reads as cut short.
+func NewWriterContext(ctx context.Context, w io.Writer, options *WriterOptions) (*Writer, error) {
 	options, err := options.resolve()
 	if err != nil {
 		return nil, err
 	}
-	z := &Writer{options: options, jobs: pipeline[encodeJob]{threads: options.Threads}}
+	z := &Writer{options: options, jobs: pipeline[encodeJob]{ctx: ctx, threads: options.Threads}}
 	z.Reset(w)
 	return z, nil
 }
@@ -56,7 +63,7 @@ func (z *Writer) Reset(w io.Writer) {
 // Write compresses p. The result may reach the underlying writer only later.
 func (z *Writer) Write(p []byte) (int, error) {
 	written := 0
-	for written < len(p) && z.err == nil {
+	for written < len(p) && z.working() {
 		n := copy(z.room(), p[written:])
 		written += n
 		z.advance(n)
@@ -67,7 +74,7 @@ func (z *Writer) Write(p []byte) (int, error) {
 // ReadFrom compresses the rest of r, which it reads straight into its blocks.
 func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
 	var total int64
-	for z.err == nil {
+	for z.working() {
 		n, err := r.Read(z.room())
 		total += int64(n)
 		z.advance(n)
@@ -85,7 +92,7 @@ func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
 // return everything written so far. Small blocks compress less well. With
 // PreserveStructure there is only one block, so Flush is an ErrPreserve.
 func (z *Writer) Flush() error {
-	if z.err == nil && z.options.Preserve == PreserveStructure && !z.closing {
+	if z.working() && z.options.Preserve == PreserveStructure && !z.closing {
 		return z.options.refuse(errors.New("nothing can be written before the input ends"))
 	}
 	if z.err == nil && len(z.filling.plain) > 0 {
@@ -180,9 +187,17 @@ func (z *Writer) submit(job *encodeJob) {
 	z.jobs.start(job, func(ctx context.Context, threads int) error {
 		return job.run(ctx, z.options, threads)
 	})
-	if !z.closing {
-		z.precedent = z.precedent.After(job.plain)
+	if err := z.notePrecedent(job.plain); err != nil {
+		z.stop(err)
 	}
+}
+
+func (z *Writer) notePrecedent(block []byte) (err error) {
+	defer catchPanic(&err)
+	if !z.closing {
+		z.precedent = z.precedent.After(block)
+	}
+	return nil
 }
 
 func (z *Writer) writeOldest() {
@@ -212,6 +227,14 @@ func (z *Writer) start() error {
 	}
 	z.started = true
 	return z.frames.WriteHeader(z.options.header())
+}
+
+// working reports whether the Writer may go on, and stops it if its context is done.
+func (z *Writer) working() bool {
+	if err := z.jobs.ctx.Err(); err != nil && z.err == nil {
+		z.stop(err)
+	}
+	return z.err == nil
 }
 
 func (z *Writer) stop(err error) {

@@ -3,7 +3,7 @@ package report
 import (
 	"bytes"
 
-	"github.com/gcz/gcz/pkg/format"
+	"github.com/gcz/gcz/internal/format"
 )
 
 // SniffSize is the most bytes that CompressedAs looks at.

@@ -6,17 +6,20 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gcz/gcz/pkg/format"
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
 var (
 	graphBlock = gcz.Report{
-		Type: format.Text, PlainSize: 10000, FrameSize: 991, Note: "adjacency lists",
-		Graph:      format.GraphInfo{Codec: "marked", Vertices: 300, Edges: 500, Records: 1000, MarkBytes: 100},
-		GraphBytes: 700, IDBytes: 125, OrderBytes: 75, ColumnBytes: 50, TextBytes: 25,
+		Type: gcz.TextBlock, PlainSize: 10000, FrameSize: 991, Note: "adjacency lists",
+		Graph: gcz.GraphInfo{Codec: "marked", Vertices: 300, Edges: 500, Records: 1000},
+		Bytes: gcz.Breakdown{Structure: 600, Marks: 100, IDs: 125, Order: 75, Columns: 50, Text: 25, Container: 16},
 	}
-	otherBlock = gcz.Report{Type: format.Zstd, PlainSize: 2000, FrameSize: 991, NoGraphBytes: 979, Note: "it is not text"}
+	otherBlock = gcz.Report{
+		Type: gcz.ZstdBlock, PlainSize: 2000, FrameSize: 991, Note: "it is not text",
+		Bytes: gcz.Breakdown{NoGraph: 979, Container: 12},
+	}
 )
 
 func summaryOf(blocks ...gcz.Report) gcz.Summary {
@@ -63,7 +66,7 @@ func TestTally(t *testing.T) {
 		" 50.0% [not coded as a graph: it is not text]":                                     {otherBlock},
 		" 86.4% [adjacency lists; 600 vertices (summed over 2 blocks), 2000 edges (1000 distinct), 8.01 bits/edge; " +
 			"1 of 3 blocks not coded as a graph: it is not text]": {graphBlock, otherBlock, graphBlock},
-		" 99.9% [not coded as a graph]": {{Type: format.Zstd, PlainSize: 1 << 30, FrameSize: 100}},
+		" 99.9% [not coded as a graph]": {{Type: gcz.ZstdBlock, PlainSize: 1 << 30, FrameSize: 100}},
 	} {
 		var tally Tally
 		for _, block := range blocks {

@@ -183,12 +183,12 @@ func TestEveryBitFlipIsBlamedOnItsFrame(t *testing.T) {
 		archive, start := slices.Concat(parts...), 0
 		for _, part := range parts {
 			for bit := 8 * start; bit < 8*(start+len(part)); bit++ {
-				class, offset := ErrCorrupt, max(start, headerSize)
+				offset := max(start, headerSize)
 				if bit/8 < len(Magic) {
-					class, offset = ErrForeign, 0
+					offset = 0
 				}
 				archive[bit/8] ^= 1 << (bit % 8)
-				wantFault(t, bit, archive, class, offset)
+				wantFault(t, bit, archive, ErrCorrupt, offset)
 				archive[bit/8] ^= 1 << (bit % 8)
 			}
 			start += len(part)

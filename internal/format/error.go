@@ -5,24 +5,13 @@ import (
 	"fmt"
 )
 
-// The classes of an Error, for errors.Is.
+// The classes of an Error. Package gcz exports and describes them.
 var (
-	// ErrForeign marks input that does not start as an archive does.
-	ErrForeign = errors.New("not in gcz format")
-
-	// ErrTruncated marks an archive that stops before the end of a member.
-	ErrTruncated = errors.New("archive is cut short")
-
-	// ErrCorrupt marks bytes that no writer wrote.
-	ErrCorrupt = errors.New("archive is corrupt")
-
-	// ErrUnsupported marks a sound archive that needs a later version of the
-	// reader, or a codec that it lacks.
+	ErrForeign     = errors.New("not in gcz format")
+	ErrTruncated   = errors.New("archive is cut short")
+	ErrCorrupt     = errors.New("archive is corrupt")
 	ErrUnsupported = errors.New("archive is unsupported")
-
-	// ErrTrailing marks foreign bytes after the end of a whole member. Zeros
-	// that run to the end of the input are padding, and no fault.
-	ErrTrailing = errors.New("trailing garbage")
+	ErrTrailing    = errors.New("trailing garbage")
 )
 
 // An Error says what is wrong with an archive, and where.

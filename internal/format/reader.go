@@ -4,8 +4,8 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"io"
+	"math/bits"
 	"strings"
 )
 
@@ -110,6 +110,8 @@ func (r *Reader) startMember() error {
 	switch {
 	case err != nil && !isEnd(err):
 		return err
+	case !startsWell && isOneBitFromStart(header):
+		return Errorf(ErrCorrupt, r.member, "the magic number is damaged")
 	case !startsWell && r.member == 0:
 		return Errorf(ErrForeign, 0, "the magic number is missing")
 	case !startsWell:
@@ -123,6 +125,12 @@ func (r *Reader) startMember() error {
 	}
 	r.version, r.inMember = header[len(Magic)], true
 	return nil
+}
+
+// isOneBitFromStart keeps a damaged member from passing for garbage, which is only a warning.
+func isOneBitFromStart(header [len(Magic) + 1]byte) bool {
+	start := append([]byte(Magic), Version)
+	return bits.OnesCount32(binary.LittleEndian.Uint32(header[:])^binary.LittleEndian.Uint32(start)) == 1
 }
 
 // skipPadding reads on from start, which a read returned with err. It returns
@@ -143,7 +151,9 @@ func (r *Reader) skipPadding(start []byte, err error) error {
 	return Errorf(ErrTrailing, r.member, "what follows the archive is not in gcz format")
 }
 
-func isEnd(err error) bool { return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) }
+// isEnd is false of io.ErrUnexpectedEOF, which is how a download says that it
+// broke off. That may be between members, where nothing else would show it.
+func isEnd(err error) bool { return err == io.EOF } //nolint:errorlint // only io.EOF itself is a clean end
 
 func (r *Reader) readFrame(buf []byte) (Frame, error) {
 	frame := Frame{Offset: r.offset, Body: buf[:0]}
@@ -224,9 +234,14 @@ func (r *Reader) readByte() (byte, error) {
 	return b[0], err
 }
 
+// read fills p. Unlike io.ReadFull, it returns the underlying error as it is.
 func (r *Reader) read(p []byte) error {
-	n, err := io.ReadFull(r.in, p)
-	r.offset += int64(n)
-	r.sum = Checksum(r.sum, p[:n])
-	return err
+	for len(p) > 0 {
+		n, err := r.in.Read(p)
+		r.offset, r.sum, p = r.offset+int64(n), Checksum(r.sum, p[:n]), p[n:]
+		if err != nil && (len(p) > 0 || !isEnd(err)) {
+			return err
+		}
+	}
+	return nil
 }

@@ -1,0 +1,95 @@
+package gcz
+
+import "github.com/gcz/gcz/internal/format"
+
+// A BlockType says how a block is coded. Later versions may add more.
+type BlockType byte
+
+// The types of block.
+const (
+	StoredBlock = BlockType(format.Stored) // the plain bytes as they are
+	ZstdBlock   = BlockType(format.Zstd)   // the plain bytes in Zstandard
+	TextBlock   = BlockType(format.Text)   // a graph, and the layout of its text
+	GraphBlock  = BlockType(format.Graph)  // a graph alone, from CompressGraph
+)
+
+// HasGraph reports whether blocks of type t are coded as a graph.
+func (t BlockType) HasGraph() bool { return format.Type(t).HasGraph() }
+
+// String returns "stored", "zstd", "text" or "graph".
+func (t BlockType) String() string { return format.Type(t).String() }
+
+// GraphInfo is what a block tells of its graph without being decoded.
+type GraphInfo struct {
+	Codec        string
+	CodecVersion int
+	Vertices     int
+	Edges        int // distinct; an undirected edge counts once
+	Records      int // edges as the text lists them, with repeats and both directions
+}
+
+// A Report describes one block of an archive.
+type Report struct {
+	Type      BlockType
+	PlainSize int
+	FrameSize int // its bytes in the archive
+
+	// Graph is set if Type.HasGraph.
+	Graph GraphInfo
+
+	// Bytes adds up to FrameSize.
+	Bytes Breakdown
+
+	// Note is set when compressing. It names the text form that was found,
+	// or says why the block is not coded as a graph. The wording may change.
+	Note string
+}
+
+// A Breakdown says what the bytes of an archive were spent on.
+type Breakdown struct {
+	Structure int64 // which vertices are joined
+	Marks     int64 // labels on vertices and edges
+	Remainder int64 // the direction, loops, marks and vertex order that the codec does not hold
+	IDs       int64 // how the vertices are spelled
+	Order     int64 // the order of the records, and their repeats
+	Columns   int64 // fields that are neither ends nor marks
+	Text      int64 // templates, comments and other lines
+	NoGraph   int64 // the payloads of blocks without a graph
+	Container int64 // headers, checksums and trailing zeros
+}
+
+func (b *Breakdown) add(more Breakdown) {
+	b.Structure += more.Structure
+	b.Marks += more.Marks
+	b.Remainder += more.Remainder
+	b.IDs += more.IDs
+	b.Order += more.Order
+	b.Columns += more.Columns
+	b.Text += more.Text
+	b.NoGraph += more.NoGraph
+	b.Container += more.Container
+}
+
+func newReport(b *format.Block, note string) Report {
+	r := Report{Type: BlockType(b.Type), PlainSize: b.PlainSize, FrameSize: b.FrameSize(), Note: note}
+	size := func(s format.Section) int64 { return int64(len(b.Sections[s])) }
+	if g := &b.Graph; b.Type.HasGraph() {
+		r.Graph = GraphInfo{Codec: g.Codec, CodecVersion: g.CodecVersion, Vertices: g.Vertices, Edges: g.Edges, Records: g.Records}
+		r.Bytes = Breakdown{
+			Structure: int64(len(b.Payload) - g.MarkBytes),
+			Marks:     int64(g.MarkBytes),
+			Remainder: size(format.SectionRemainder),
+			IDs:       size(format.SectionIDs) + size(format.SectionAffixes),
+			Order:     size(format.SectionOrder),
+			Columns:   size(format.SectionColumns),
+			Text:      size(format.SectionText),
+		}
+	} else {
+		r.Bytes.NoGraph = int64(len(b.Payload))
+	}
+	r.Bytes.Container = int64(r.FrameSize - len(b.Payload))
+	for _, section := range b.Sections {
+		r.Bytes.Container -= int64(len(section))
+	}
+	return r
+}
