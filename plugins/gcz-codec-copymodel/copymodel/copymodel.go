@@ -6,7 +6,6 @@ package copymodel
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
@@ -14,6 +13,7 @@ import (
 	"github.com/gcz/gcz/pkg/graph"
 	"github.com/gcz/gcz/plugins/internal/degeneracy"
 	"github.com/gcz/gcz/plugins/internal/parens"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 const version = 1
@@ -66,8 +66,8 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 
 // Decode rebuilds the graph, numbered in the preorder of its references.
 func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
-	if p.Version != version {
-		return nil, fmt.Errorf("%w payload version %d", codec.ErrUnsupported, p.Version)
+	if err := refuse.BadParams(p, version); err != nil {
+		return nil, err
 	}
 	coder, references := entropy.NewDecoder(payload), make([]uint32, p.Vertices)
 	directed := coder.Uniform(0, 2) == 1
@@ -77,11 +77,7 @@ func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (
 		return g, err
 	}
 	if g, err = graph.FromEdges(p.Vertices, false, slices.Collect(g.All())); err != nil {
-		return nil, corrupt("%v", err)
+		return nil, refuse.Corrupt("%v", err)
 	}
 	return g, nil
-}
-
-func corrupt(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", codec.ErrCorrupt, fmt.Sprintf(format, args...))
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/pkg/graph"
 	"github.com/gcz/gcz/plugins/internal/parens"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 	"github.com/gcz/gcz/plugins/internal/urn"
 )
 
@@ -58,7 +59,7 @@ func (m *model) codeRows(ctx context.Context, references []uint32, rowOf func(u 
 		}
 	}
 	if m.rows.Edges() != m.edges {
-		return nil, corrupt("the rows have %d edges, want %d", m.rows.Edges(), m.edges)
+		return nil, refuse.Corrupt("the rows have %d edges, want %d", m.rows.Edges(), m.edges)
 	}
 	return m.rows, nil
 }
@@ -77,7 +78,7 @@ func (m *model) codeRow(u int, referenceVertex uint32, row []uint32) error {
 	m.codeCopies(reference, row)
 	copied := m.rows.Edges() - start
 	if !mayCopy(len(reference), copied) {
-		return corrupt("row %d copies %d of %d targets", u, copied, len(reference))
+		return refuse.Corrupt("row %d copies %d of %d targets", u, copied, len(reference))
 	}
 
 	count := uint64(likelyDegree - copied)
@@ -85,17 +86,17 @@ func (m *model) codeRow(u int, referenceVertex uint32, row []uint32) error {
 		count = m.coder.Number(&m.count[sizeClass(len(reference))], uint64(len(m.residuals)))
 	}
 	if room := m.edges - m.rows.Edges(); room < 0 || count > uint64(room) {
-		return corrupt("the rows have more than %d edges", m.edges)
+		return refuse.Corrupt("the rows have more than %d edges", m.edges)
 	}
 	if !m.codeResiduals(int(count)) {
-		return corrupt("row %d runs past the last vertex", u)
+		return refuse.Corrupt("row %d runs past the last vertex", u)
 	}
 
 	row = m.rows.Targets[start:]
 	slices.Sort(row)
 	for i, v := range row {
 		if int(v) == u || i > 0 && v == row[i-1] {
-			return corrupt("row %d has a loop or a repeated target", u)
+			return refuse.Corrupt("row %d has a loop or a repeated target", u)
 		}
 	}
 	m.rows.Offsets = append(m.rows.Offsets, uint32(m.rows.Edges()))

@@ -5,12 +5,12 @@ package forest
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/graph"
 	"github.com/gcz/gcz/plugins/internal/parens"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 const version = 1
@@ -57,8 +57,8 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 
 // Decode rebuilds the graph, numbered in the preorder of its first forest.
 func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
-	if p.Version != version {
-		return nil, fmt.Errorf("%w payload version %d", codec.ErrUnsupported, p.Version)
+	if err := refuse.BadParams(p, version); err != nil {
+		return nil, err
 	}
 	coder, first := entropy.NewDecoder(payload), make([]uint32, p.Vertices)
 	parens.Code(coder, first)
@@ -72,7 +72,7 @@ func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (
 			return nil, err
 		}
 		if len(edges)+len(m.members) > p.Edges {
-			return nil, corrupt("the forests have more than %d edges", p.Edges)
+			return nil, refuse.Corrupt("the forests have more than %d edges", p.Edges)
 		}
 		sequence := make([]uint32, len(m.members))
 		m.codeSequence(sequence)
@@ -82,19 +82,15 @@ func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (
 			return parent
 		})
 		if !isForest {
-			return nil, corrupt("a Prüfer sequence does not end at a root")
+			return nil, refuse.Corrupt("a Prüfer sequence does not end at a root")
 		}
 	}
 	if len(edges) != p.Edges {
-		return nil, corrupt("the forests have %d edges, want %d", len(edges), p.Edges)
+		return nil, refuse.Corrupt("the forests have %d edges, want %d", len(edges), p.Edges)
 	}
 	g, err := graph.FromEdges(p.Vertices, false, edges)
 	if err != nil {
-		return nil, corrupt("%v", err)
+		return nil, refuse.Corrupt("%v", err)
 	}
 	return g, nil
-}
-
-func corrupt(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", codec.ErrCorrupt, fmt.Sprintf(format, args...))
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/graph"
 )
 
 // The first byte of a payload is k, plus directedFlag.
@@ -28,6 +29,9 @@ func (t *tree) bytes() int { return (t.nodes*t.nodeBits() + 7) / 8 }
 func parse(payload []byte, p codec.DecodeParams) (*tree, error) {
 	if p.Version != version {
 		return nil, fmt.Errorf("%w payload version %d", codec.ErrUnsupported, p.Version)
+	}
+	if p.Vertices < 0 || p.Vertices > graph.MaxSize {
+		return nil, corrupt("no graph has %d vertices", p.Vertices)
 	}
 	if len(payload) == 0 {
 		return nil, corrupt("it is empty")

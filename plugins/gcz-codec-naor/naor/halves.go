@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/internal/entropy/bitio"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 // firstHalf returns how many of n vertices are coded by recursion.
@@ -85,7 +86,7 @@ func decode(ctx context.Context, code *bitio.Reader, adjacent matrix, n int) err
 			return err
 		}
 		if code.Pos() > end {
-			return corrupt("%v", bitio.ErrShort)
+			return refuse.Corrupt("%v", bitio.ErrShort)
 		}
 		var inner bitio.Writer
 		if err := reveal(groups, &inner); err != nil {
@@ -96,7 +97,7 @@ func decode(ctx context.Context, code *bitio.Reader, adjacent matrix, n int) err
 	}
 	for code.Left() > 0 {
 		if code.ReadBit() {
-			return corrupt("bits are left after the last vertex")
+			return refuse.Corrupt("bits are left after the last vertex")
 		}
 	}
 	return nil
@@ -116,7 +117,7 @@ func readSecondHalf(code *bitio.Reader, adjacent matrix, half, n uint32) ([]grou
 			twins = code.ReadUnary()
 		}
 		if twins >= n-v {
-			return nil, corrupt("a neighbourhood is shared by more vertices than there are")
+			return nil, refuse.Corrupt("a neighbourhood is shared by more vertices than there are")
 		}
 		for range twins + 1 {
 			readNeighbours(bitio.NewReader(y.Bytes()), adjacent, v, 0, half)
@@ -127,7 +128,7 @@ func readSecondHalf(code *bitio.Reader, adjacent matrix, half, n uint32) ([]grou
 		readNeighbours(code, adjacent, v, half, v)
 	}
 	if err := code.Err(); err != nil {
-		return nil, corrupt("%v", err)
+		return nil, refuse.Corrupt("%v", err)
 	}
 	return groups, nil
 }

@@ -10,13 +10,14 @@ import (
 	"github.com/gcz/gcz/internal/entropy/bitio"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 const version = 1
 
-// MaxVertices is the size of the largest graph that the codec takes. It spends
+// maxVertices is the size of the largest graph that the codec takes. It spends
 // about a bit on every pair of vertices, which at this size is 16 MiB.
-const MaxVertices = 1 << 14
+const maxVertices = 1 << 14
 
 // Codec is Naor's code.
 type Codec struct{}
@@ -35,9 +36,9 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 	if err := c.Info().Check(p.Options); err != nil {
 		return codec.Encoded{}, err
 	}
-	if g.Vertices() > MaxVertices {
+	if g.Vertices() > maxVertices {
 		return codec.Encoded{}, fmt.Errorf("%w: naor spends a bit on every pair of vertices and takes at most %d vertices, not %d; use szip",
-			codec.ErrUnsupported, MaxVertices, g.Vertices())
+			codec.ErrUnsupported, maxVertices, g.Vertices())
 	}
 	e := encoder{adjacent: matrixOf(g)}
 	code, err := e.encode(ctx, g.Vertices())
@@ -49,27 +50,24 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 
 // Decode rebuilds the graph.
 func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
+	if err := refuse.BadParams(p, version); err != nil {
+		return nil, err
+	}
 	switch n := p.Vertices; {
-	case p.Version != version:
-		return nil, fmt.Errorf("%w: naor payload of version %d, want %d", codec.ErrUnsupported, p.Version, version)
-	case n < 0 || n > MaxVertices:
-		return nil, corrupt("%d vertices, where the limit is %d", n, MaxVertices)
+	case n > maxVertices:
+		return nil, refuse.Corrupt("%d vertices, where the limit is %d", n, maxVertices)
 	case 8*len(payload) < pairs(n/2):
 		// The second half's matrix is always stored, so this bounds the quadratic work by the payload.
-		return nil, corrupt("%d bytes are too few for %d vertices", len(payload), n)
+		return nil, refuse.Corrupt("%d bytes are too few for %d vertices", len(payload), n)
 	}
 	adjacent := newMatrix(p.Vertices)
 	if err := decode(ctx, bitio.NewReader(payload), adjacent, p.Vertices); err != nil {
 		return nil, err
 	}
 	if edges := adjacent.edges(); edges != p.Edges {
-		return nil, corrupt("%d edges, not the stated %d", edges, p.Edges)
+		return nil, refuse.Corrupt("%d edges, not the stated %d", edges, p.Edges)
 	}
 	return adjacent.graph(), nil
 }
 
 func pairs(n int) int { return n * (n - 1) / 2 }
-
-func corrupt(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", codec.ErrCorrupt, fmt.Sprintf(format, args...))
-}

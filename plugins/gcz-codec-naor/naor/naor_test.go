@@ -87,7 +87,7 @@ func TestFormatIsFrozen(t *testing.T) {
 }
 
 func TestLargeGraphIsRefused(t *testing.T) {
-	_, err := Codec{}.Encode(t.Context(), &graph.Graph{Offsets: make([]uint32, MaxVertices+2)}, codec.EncodeParams{})
+	_, err := Codec{}.Encode(t.Context(), &graph.Graph{Offsets: make([]uint32, maxVertices+2)}, codec.EncodeParams{})
 	if !errors.Is(err, codec.ErrUnsupported) || !strings.Contains(err.Error(), "16384") || !strings.Contains(err.Error(), "szip") {
 		t.Errorf("got %v, want a refusal that names the limit and szip", err)
 	}
@@ -99,8 +99,8 @@ func TestDamageIsNamed(t *testing.T) {
 		vertices int
 		payload  []byte
 	}{
-		{"the limit", MaxVertices + 1, nil},
-		{"too few", MaxVertices, []byte{1}},
+		{"the limit", maxVertices + 1, nil},
+		{"too few", maxVertices, []byte{1}},
 		{"too soon", 2, nil},
 		{"given twice", 4, []byte{0b0_01_01_0_00}},
 		{"more vertices", 4, []byte{0b1_01_001_00}},

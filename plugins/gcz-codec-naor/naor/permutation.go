@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/internal/entropy/bitio"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 // A group is the vertices of a second half that have one neighbourhood in the first.
@@ -38,14 +39,14 @@ func reveal(groups []group, code *bitio.Writer) error {
 	slices.SortFunc(at, func(a, b int) int { return compareGroups(groups[a], groups[b]) })
 	for i, g := range at {
 		if i > 0 && compareGroups(groups[at[i-1]], groups[g]) == 0 {
-			return corrupt("a neighbourhood is given twice")
+			return refuse.Corrupt("a neighbourhood is given twice")
 		}
 		place[g] = i
 	}
 	for i := range groups {
 		j, width := place[i], blockBits(len(groups)-i)
 		if j-i >= 1<<width {
-			return corrupt("the neighbourhoods are in an order that stands for no bits")
+			return refuse.Corrupt("the neighbourhoods are in an order that stands for no bits")
 		}
 		code.Write(uint64(j-i), width)
 		at[j], place[at[i]] = at[i], j

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/adjacency"
 )
 
 // An arrangement is the encoder's record of which vertex stands at which
@@ -21,7 +22,7 @@ type arrangement struct {
 func newArrangement(g *graph.Graph) *arrangement {
 	n := g.Vertices()
 	a := &arrangement{
-		neighbours: neighbourLists(g),
+		neighbours: adjacency.Neighbours(g),
 		vertexAt:   make([]uint32, n),
 		position:   make([]uint32, n),
 		subset:     make([]uint32, n),
@@ -31,24 +32,6 @@ func newArrangement(g *graph.Graph) *arrangement {
 		a.vertexAt[v], a.position[v], a.subset[v] = v, v, uint32(n-1)
 	}
 	return a
-}
-
-// neighbourLists lists each edge at both of its ends.
-func neighbourLists(g *graph.Graph) [][]uint32 {
-	degree := make([]uint32, g.Vertices())
-	for e := range g.All() {
-		degree[e.Source]++
-		degree[e.Target]++
-	}
-	lists, free := make([][]uint32, g.Vertices()), make([]uint32, 2*g.Edges())
-	for v, d := range degree {
-		lists[v], free = free[:0:d], free[d:]
-	}
-	for e := range g.All() {
-		lists[e.Source] = append(lists[e.Source], e.Target)
-		lists[e.Target] = append(lists[e.Target], e.Source)
-	}
-	return lists
 }
 
 // gatherNeighbours moves the neighbours of the vertex just removed from p to

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 const (
@@ -87,7 +88,7 @@ func (m *model) upTo(number *entropy.Number, x, limit uint32) uint32 {
 		return uint32(coded)
 	}
 	if m.err == nil {
-		m.err = corrupt("a count or run of %d where at most %d fits", coded, limit)
+		m.err = refuse.Corrupt("a count or run of %d where at most %d fits", coded, limit)
 	}
 	return 0
 }

@@ -5,11 +5,11 @@ package szip
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 const version = 1
@@ -50,11 +50,8 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 
 // Decode rebuilds the graph, with each vertex numbered by its position.
 func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
-	if p.Version != version {
-		return nil, fmt.Errorf("%w: szip payload of version %d, want %d", codec.ErrUnsupported, p.Version, version)
-	}
-	if p.Vertices < 0 || p.Vertices > graph.MaxSize || p.Edges < 0 || p.Edges > graph.MaxSize {
-		return nil, corrupt("no graph has %d vertices and %d edges", p.Vertices, p.Edges)
+	if err := refuse.BadParams(p, version); err != nil {
+		return nil, err
 	}
 	g := &graph.Graph{Offsets: make([]uint32, p.Vertices+1)}
 	subsets := newPartition(p.Vertices)
@@ -70,7 +67,7 @@ func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (
 		}
 		for _, h := range hits {
 			if int(h.count) > p.Edges-g.Edges() {
-				return nil, corrupt("more than the stated %d edges", p.Edges)
+				return nil, refuse.Corrupt("more than the stated %d edges", p.Edges)
 			}
 			for i := range h.count {
 				g.Targets = append(g.Targets, subsets.start(h.subset)+i)
@@ -80,11 +77,7 @@ func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (
 		subsets.refine(hits)
 	}
 	if g.Edges() != p.Edges {
-		return nil, corrupt("%d edges, not the stated %d", g.Edges(), p.Edges)
+		return nil, refuse.Corrupt("%d edges, not the stated %d", g.Edges(), p.Edges)
 	}
 	return g, nil
-}
-
-func corrupt(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", codec.ErrCorrupt, fmt.Sprintf(format, args...))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/gcz/gcz/internal/entropy/bitio"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 // defaultZetaK is the framework's shrinking factor for residuals.
@@ -47,7 +48,7 @@ func ParseProperties(text string) (Properties, error) {
 	} {
 		var err error
 		if *property.value, err = strconv.Atoi(values[property.key]); err != nil {
-			return Properties{}, corrupt("property %s is %q, want a number", property.key, values[property.key])
+			return Properties{}, refuse.Corrupt("property %s is %q, want a number", property.key, values[property.key])
 		}
 	}
 	return p, nil
@@ -60,6 +61,9 @@ func DecodeBVGraph(ctx context.Context, stream []byte, p Properties) (*graph.Gra
 		max(p.Nodes, p.Arcs, p.MinIntervalLength) > graph.MaxSize {
 		return nil, fmt.Errorf("%w: a graph with the properties %+v", codec.ErrUnsupported, p)
 	}
+	if min(p.Nodes, p.Arcs) < 0 {
+		return nil, refuse.Corrupt("no graph has %d vertices and %d edges", p.Nodes, p.Arcs)
+	}
 	d := decoder{scheme: scheme{true, p.WindowSize, p.MinIntervalLength}, bits: bitio.NewReader(stream)}
 	d.columns[reference].valueCode = code{family: rice} // which is unary when k is 0
 	d.columns[firstResidual].valueCode = code{family: zeta, k: p.ZetaK}
@@ -71,7 +75,7 @@ func DecodeBVGraph(ctx context.Context, stream []byte, p Properties) (*graph.Gra
 	// Published files are padded with zeros, some to more than a byte.
 	for d.bits.Left() > 0 {
 		if d.bits.ReadBit() {
-			return nil, corrupt("%w", bitio.ErrTrailing)
+			return nil, refuse.Corrupt("%w", bitio.ErrTrailing)
 		}
 	}
 	return g, nil

@@ -6,11 +6,11 @@ package webgraph
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/gcz/gcz/internal/entropy/bitio"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 const version = 1
@@ -66,23 +66,19 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 
 // Decode rebuilds the whole graph.
 func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
-	if p.Version != version {
-		return nil, fmt.Errorf("%w: version %d of the webgraph payload", codec.ErrUnsupported, p.Version)
+	if err := refuse.BadParams(p, version); err != nil {
+		return nil, err
 	}
 	d := decoder{bits: bitio.NewReader(payload)}
 	if err := d.readHeader(); err != nil {
-		return nil, corrupt("header: %w", err)
+		return nil, refuse.Corrupt("header: %w", err)
 	}
 	g, err := d.readGraph(ctx, p.Vertices, p.Edges)
 	if err != nil {
 		return nil, err
 	}
 	if err := d.bits.Finish(); err != nil {
-		return nil, corrupt("%w", err)
+		return nil, refuse.Corrupt("%w", err)
 	}
 	return g, nil
-}
-
-func corrupt(format string, args ...any) error {
-	return fmt.Errorf("%w: %w", codec.ErrCorrupt, fmt.Errorf(format, args...))
 }

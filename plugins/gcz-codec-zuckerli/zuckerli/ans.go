@@ -3,6 +3,7 @@ package zuckerli
 import (
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/wire"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 // appendANS appends the tables and tokens of a payload without list access.
@@ -33,7 +34,7 @@ type ansStream struct {
 func openANS(c *contexts, stored, data []byte) (stream, error) {
 	tables, err := entropy.ReadTables(c.families, stored)
 	if err != nil {
-		return nil, corrupt("%v", err)
+		return nil, refuse.Corrupt("%v", err)
 	}
 	return &ansStream{c, tables, data}, nil
 }

@@ -2,12 +2,12 @@ package zuckerli
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/wire"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 // A stream is the tokens of a payload, by chunk.
@@ -29,26 +29,26 @@ type decoder struct {
 }
 
 func newDecoder(payload []byte, p codec.DecodeParams) (*decoder, error) {
-	if p.Version != version {
-		return nil, fmt.Errorf("%w payload version %d", codec.ErrUnsupported, p.Version)
+	if err := refuse.BadParams(p, version); err != nil {
+		return nil, err
 	}
 	if len(payload) == 0 {
-		return nil, corrupt("it is empty")
+		return nil, refuse.Corrupt("it is empty")
 	}
 	d := &decoder{header: unpackHeader(payload[0]), vertices: p.Vertices, edges: p.Edges}
 	if d.chain > maxChain {
-		return nil, corrupt("the chain limit is %d", d.chain)
+		return nil, refuse.Corrupt("the chain limit is %d", d.chain)
 	}
 	r := wire.Reader{Rest: payload[1:]}
 	var trees *[fields]tree
 	if d.trees {
 		if trees = codeTrees(entropy.NewDecoder(r.Section()), new([fields]branch)); trees == nil {
-			return nil, corrupt("bad context trees")
+			return nil, refuse.Corrupt("bad context trees")
 		}
 	}
 	tables := r.Section()
 	if r.Damaged {
-		return nil, corrupt("it is cut short")
+		return nil, refuse.Corrupt("it is cut short")
 	}
 	var err error
 	if d.listAccess() {
@@ -75,7 +75,7 @@ func (d *decoder) openChunk(u, edges int) (*chunk, error) {
 	c.syntax = syntax{coder: c.tokens, directed: d.directed, reading: true}
 	c.degrees = make([]uint32, min(size, d.vertices-c.first))
 	if !c.syntax.degrees(c.first, c.degrees, d.vertices, edges) {
-		return nil, corrupt("bad degrees in the chunk from vertex %d", c.first)
+		return nil, refuse.Corrupt("bad degrees in the chunk from vertex %d", c.first)
 	}
 	return c, nil
 }
@@ -115,18 +115,18 @@ func (d *decoder) graph(ctx context.Context) (*graph.Graph, error) {
 			}
 		}
 		if !c.tokens.atEnd() {
-			return nil, corrupt("the chunk from vertex %d does not end with its last list", c.first)
+			return nil, refuse.Corrupt("the chunk from vertex %d does not end with its last list", c.first)
 		}
 		u = c.first + len(c.degrees)
 	}
 	if edges := int(g.Offsets[d.vertices]); edges != d.edges {
-		return nil, corrupt("it has %d edges, want %d", edges, d.edges)
+		return nil, refuse.Corrupt("it has %d edges, want %d", edges, d.edges)
 	}
 	return g, nil
 }
 
-func badList(u int) error { return corrupt("bad list for vertex %d", u) }
+func badList(u int) error { return refuse.Corrupt("bad list for vertex %d", u) }
 
 func longChain(u int) error {
-	return corrupt("the chain of references through vertex %d is too long", u)
+	return refuse.Corrupt("the chain of references through vertex %d is too long", u)
 }

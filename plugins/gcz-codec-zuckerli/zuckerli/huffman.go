@@ -5,6 +5,7 @@ import (
 	"github.com/gcz/gcz/internal/entropy/bitio"
 	"github.com/gcz/gcz/internal/entropy/huffman"
 	"github.com/gcz/gcz/internal/wire"
+	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 // appendHuffman appends the tables, index and tokens of a payload with list access.
@@ -108,18 +109,18 @@ func openHuffman(c *contexts, stored, rest []byte, vertices int) (stream, error)
 	for _, size := range c.families {
 		codes, err := readFamily(tables, size)
 		if err != nil {
-			return nil, corrupt("%v", err)
+			return nil, refuse.Corrupt("%v", err)
 		}
 		s.codes = append(s.codes, codes...)
 	}
 	if err := tables.Finish(); err != nil {
-		return nil, corrupt("Huffman tables: %v", err)
+		return nil, refuse.Corrupt("Huffman tables: %v", err)
 	}
 
 	r := wire.Reader{Rest: rest}
 	index := entropy.NewDecoder(r.Section())
 	if r.Damaged {
-		return nil, corrupt("its index is cut short")
+		return nil, refuse.Corrupt("its index is cut short")
 	}
 	s.data, s.starts = r.Rest, []int{0}
 	var lengths lengthModel
@@ -127,13 +128,13 @@ func openHuffman(c *contexts, stored, rest []byte, vertices int) (stream, error)
 	for first := 0; first < vertices; first += listChunkSize {
 		length := lengths.code(index, 0)
 		if length > uint64(bits.Left()) {
-			return nil, corrupt("the chunk from vertex %d is cut short", first)
+			return nil, refuse.Corrupt("the chunk from vertex %d is cut short", first)
 		}
 		bits.SetPos(bits.Pos() + int(length))
 		s.starts = append(s.starts, bits.Pos())
 	}
 	if bits.Finish() != nil {
-		return nil, corrupt("data follows the last chunk")
+		return nil, refuse.Corrupt("data follows the last chunk")
 	}
 	return s, nil
 }

@@ -81,7 +81,3 @@ func (Codec) OpenLists(_ context.Context, payload []byte, p codec.DecodeParams) 
 	}
 	return lists{d}, nil
 }
-
-func corrupt(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", codec.ErrCorrupt, fmt.Sprintf(format, args...))
-}

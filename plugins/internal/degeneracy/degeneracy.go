@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/pkg/graph"
+	"github.com/gcz/gcz/plugins/internal/adjacency"
 )
 
 // Orient gives each edge of an undirected graph without loops a direction. The
 // result has no cycle, and its longest row is the shortest that allows: the
 // graph's degeneracy. It takes linear time.
 func Orient(g *graph.Graph) *graph.Graph {
-	neighbours := adjacency(g)
+	neighbours := adjacency.Neighbours(g)
 	place := peel(neighbours)
 	out := &graph.Graph{Directed: true, Offsets: make([]uint32, 1, len(place)+1), Targets: make([]uint32, 0, g.Edges())}
 	for u, row := range neighbours {
@@ -23,23 +24,6 @@ func Orient(g *graph.Graph) *graph.Graph {
 		out.Offsets = append(out.Offsets, uint32(len(out.Targets)))
 	}
 	return out
-}
-
-// adjacency returns all the neighbours of each vertex, in rising order.
-func adjacency(g *graph.Graph) [][]uint32 {
-	lower := make([]uint32, g.Vertices())
-	for _, v := range g.Targets {
-		lower[v]++
-	}
-	neighbours, room := make([][]uint32, g.Vertices()), make([]uint32, 2*g.Edges())
-	for u := range neighbours {
-		neighbours[u], room = room[:0], room[int(lower[u])+len(g.Row(u)):]
-	}
-	for e := range g.All() {
-		neighbours[e.Source] = append(neighbours[e.Source], e.Target)
-		neighbours[e.Target] = append(neighbours[e.Target], e.Source)
-	}
-	return neighbours
 }
 
 // peel removes the vertices core by core, from the outermost, and returns the

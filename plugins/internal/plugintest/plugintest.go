@@ -4,6 +4,7 @@ package plugintest
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -16,6 +17,7 @@ import (
 // mode is given.
 func Conform(t *testing.T, c codec.Codec, modes ...codec.Options) {
 	t.Parallel()
+	refuseImpossibleSizes(t, c)
 	for _, options := range orDefault(modes) {
 		t.Run(fmt.Sprint(options), func(t *testing.T) {
 			t.Parallel()
@@ -23,6 +25,15 @@ func Conform(t *testing.T, c codec.Codec, modes ...codec.Options) {
 				t.Error(err)
 			}
 		})
+	}
+}
+
+// refuseImpossibleSizes covers a caller other than gcz, which checks sizes itself.
+func refuseImpossibleSizes(t *testing.T, c codec.Codec) {
+	payload := Encode(t, c, Build(t, 0, false, nil), nil)
+	for _, p := range []codec.DecodeParams{Size(-2, 0), Size(0, -1), Size(math.MinInt, 0), Size(math.MaxInt, -1)} {
+		_, err := c.Decode(t.Context(), payload, p)
+		WantCorrupt(t, err, "")
 	}
 }
 
