@@ -113,11 +113,11 @@ func (p *parts) keys(g *group) []uint32 {
 }
 
 func (l *layoutCoder) codeColumns() error {
-	room := 2*l.size + record.MaxFields // a field takes a byte, unless it is spaces beside one that does
-	for _, g := range groups(l.table) {
-		if room -= g.count * len(g.fields); room < 0 {
-			return errCorrupt
-		}
+	all := groups(l.table)
+	if !l.affordsColumns(all) {
+		return errCorrupt
+	}
+	for _, g := range all {
 		context := l.context(g)
 		for _, field := range g.fields {
 			values := &l.table.Values[g.template][field]

@@ -2,6 +2,7 @@ package text
 
 import (
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/text/column"
 	"github.com/gcz/gcz/internal/text/ids"
 	"github.com/gcz/gcz/internal/text/order"
 	"github.com/gcz/gcz/internal/text/word"
@@ -27,7 +28,7 @@ func (s *Spellings) Size() int { return len(s.text) + 4*len(s.ends) }
 
 // spell fails if the ids take more room than a block of the given size could give them.
 func spell(list *word.List, a affix, blockSize int) (*Spellings, error) {
-	limit := min(4*uint64(blockSize)+512+20*uint64(list.Len()), 1<<32-1)
+	limit := min(2*uint64(idBytes(blockSize, list.Len())), 1<<32-1)
 	text, ends := make([]byte, 0, 8*list.Len()), make([]uint32, 1, list.Len()+1)
 	for _, w := range list.Words {
 		text = append(text, a.prefix...)
@@ -64,10 +65,11 @@ func (layout Layout) Spellings(affixes []byte, vertices, blockSize int) (*Spelli
 	if err != nil {
 		return nil, err
 	}
-	var l layoutCoder
-	l.start(entropy.NewDecoder(nil), entropy.NewDecoder(layout.IDs), entropy.NewDecoder(nil), blockSize, vertices, 0)
+	if vertices > blockSize {
+		return nil, errCorrupt
+	}
 	table := new(ids.Table)
-	if err := table.Code(l.names, vertices); err != nil {
+	if err := table.Code(column.NewCoder(entropy.NewDecoder(layout.IDs), idBytes(blockSize, vertices), 0), vertices); err != nil {
 		return nil, err
 	}
 	return spell(table.Spellings(), a, blockSize)

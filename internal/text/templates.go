@@ -62,21 +62,28 @@ func codeTemplates(c *column.Coder, given []record.Template) ([]record.Template,
 		pads     [record.Pads]entropy.Bit
 		literals []*string
 	)
+	withinLimits := true
+	codeCount := func(count, most int) int {
+		coded := c.Number(&counts, uint64(count))
+		withinLimits = withinLimits && coded <= uint64(most)
+		return int(min(coded, uint64(most)))
+	}
 	codeFields := func(fields []record.Field) []record.Field {
-		coded := make([]record.Field, min(c.Number(&counts, uint64(len(fields))), record.MaxFields))
+		coded := make([]record.Field, codeCount(len(fields), record.MaxFields))
 		copy(coded, fields)
 		for i := range coded {
 			f := &coded[i]
 			f.Role = record.Role(c.Symbol(roles[:], uint32(f.Role)))
 			if f.Pad = record.Pad(c.Symbol(pads[:], uint32(f.Pad))); f.Pad != record.NoPad {
-				f.Width = int(c.Uniform(uint32(f.Width), record.MaxWidth+1))
+				withinLimits = withinLimits && f.Width <= record.MaxWidth
+				f.Width = int(c.Uniform(uint32(min(f.Width, record.MaxWidth)), record.MaxWidth+1))
 			}
 			literals = append(literals, &f.Before)
 		}
 		return coded
 	}
 
-	templates := make([]record.Template, 1+min(c.Number(&counts, uint64(len(given)-1)), record.MaxTemplates-1))
+	templates := make([]record.Template, 1+codeCount(len(given)-1, record.MaxTemplates-1))
 	copy(templates, record.NewTemplates())
 	copy(templates, given)
 	for i := record.StrayTemplate + 1; i < len(templates); i++ {
@@ -87,7 +94,7 @@ func codeTemplates(c *column.Coder, given []record.Template) ([]record.Template,
 			literals = append(literals, &t.Separator, &t.EmptyTail)
 		}
 		t.Owner = 1 + c.Uniform(t.Owner-1, uint32(i))
-		if owner := &templates[t.Owner]; !t.Valid() || owner.Owner != t.Owner || !t.CanShare(owner) {
+		if owner := &templates[t.Owner]; !withinLimits || !t.Valid() || owner.Owner != t.Owner || !t.CanShare(owner) {
 			return nil, errCorrupt
 		}
 	}
@@ -96,7 +103,7 @@ func codeTemplates(c *column.Coder, given []record.Template) ([]record.Template,
 	for i := 0; i < len(literals) && !c.Decoding(); i++ {
 		texts.Append([]byte(*literals[i]))
 	}
-	texts, err := c.Code(texts, len(literals), column.Context{})
+	texts, err := c.CodeShort(texts, len(literals))
 	for i := 0; i < len(literals) && err == nil; i++ {
 		*literals[i] = string(texts.Bytes(i, new([8]byte)))
 	}

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -25,8 +24,13 @@ func join(plain []byte, g *graph.Graph, layout Layout, threads int) error {
 // roundTrip returns nil if the block is not taken as a graph.
 func roundTrip(t testing.TB, block []byte, level int) (*Document, Layout) {
 	t.Helper()
+	return roundTripWith(t, block, Params{Level: level, Threads: 2})
+}
+
+func roundTripWith(t testing.TB, block []byte, p Params) (*Document, Layout) {
+	t.Helper()
 	original := bytes.Clone(block)
-	d, err := Split(block, Params{Level: level, Threads: 2})
+	d, err := Split(block, p)
 	if err != nil {
 		return nil, Layout{}
 	}
@@ -170,12 +174,8 @@ func TestAwkwardBlocksAllocateInProportion(t *testing.T) {
 		"a template a line":   templates,
 		"huge ids":            []byte(newSampleGraph(1, 4).pairs("%d %d\n", 0) + "1 9223372036854775807\n2 1000000000000000000\n"),
 	} {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		roundTrip(t, block, 6)
-		runtime.ReadMemStats(&after)
-		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > uint64(fixed+perByte*len(block)) {
-			t.Errorf("%s: %d bytes allocated for a block of %d", kind, allocated, len(block))
+		if used := allocated(func() { roundTrip(t, block, 6) }); used > fixed+perByte*len(block) {
+			t.Errorf("%s: %d bytes allocated for a block of %d", kind, used, len(block))
 		}
 	}
 }
@@ -274,13 +274,6 @@ func TestCut(t *testing.T) {
 			t.Errorf("%q is cut to %q", c.data, got)
 		}
 	}
-}
-
-func FuzzSplit(f *testing.F) {
-	for _, form := range newSampleGraph(8, 12).forms() {
-		f.Add([]byte(form.text), uint8(6))
-	}
-	f.Fuzz(func(t *testing.T, block []byte, level uint8) { roundTrip(t, block, 1+int(level%9)) })
 }
 
 func BenchmarkSplitAndJoin(b *testing.B) {

@@ -21,6 +21,7 @@ var ErrCorrupt = errors.New("a column of values is damaged")
 type Coder struct {
 	*entropy.Coder
 	level int
+	size  int // what the values may take in all
 
 	mixing bool // the current column may mix its numbers and repeats
 	trying bool // the output is only measured, so a choice within need not be tried too
@@ -35,12 +36,15 @@ type Coder struct {
 // all. The level is an encoder's effort.
 func NewCoder(c *entropy.Coder, size, level int) *Coder {
 	// A value's bytes may count twice: for its skeleton and for itself.
-	return &Coder{Coder: c, level: level, room: 2 * size}
+	return &Coder{Coder: c, level: level, size: size, room: 2 * size}
 }
 
 // trial returns an encoder whose output is only measured.
 func (c *Coder) trial(level int) *Coder {
-	return &Coder{Coder: entropy.NewEncoder(), level: level, room: c.room, mixing: c.mixing && level >= mixingLevel, trying: true}
+	return &Coder{
+		Coder: entropy.NewEncoder(), level: level, size: c.size, room: c.room,
+		mixing: c.mixing && level >= mixingLevel, trying: true,
+	}
 }
 
 // Code codes count values. A decoder ignores those given and returns its own.
@@ -61,6 +65,16 @@ func (c *Coder) Code(values word.List, count int, context Context) (word.List, e
 		values = c.hinted(values, count, context)
 	}
 	return values, c.err
+}
+
+// CodeShort is Code for values that will be copied or sorted. It bounds their
+// whole length, whereas Code lets a long value repeat for nothing.
+func (c *Coder) CodeShort(values word.List, count int) (word.List, error) {
+	values, err := c.Code(values, count, Context{})
+	if err == nil && values.Size() > 2*c.size {
+		return c.fail(), ErrCorrupt
+	}
+	return values, err
 }
 
 func isConstant(values *word.List) bool {

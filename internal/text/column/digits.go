@@ -2,8 +2,6 @@ package column
 
 import (
 	"bytes"
-	"math"
-	"strconv"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/text/word"
@@ -12,10 +10,6 @@ import (
 // The digits stage takes a value apart into its skeleton, in which every digit
 // is a 0, and its runs of digits. That keeps any spelling of a number, and
 // serves dates, addresses and numbered names as well.
-
-// singleSkeleton stands for a 32-bit float printed as if it had 64 bits, whose
-// sixteen or so digits hold only 24 bits.
-const singleSkeleton = "1"
 
 // A short decimal that was printed with all of a float's digits has a long row
 // of zeros or nines. The skeleton keeps such a row, with fixedZero for each zero.
@@ -46,24 +40,6 @@ func appendSkeleton(dst, value []byte) []byte {
 		at += same
 	}
 	return dst
-}
-
-func asSingle(value []byte) (single uint32, ok bool) {
-	if len(value) < 13 || len(value) > 32 || !word.IsDigit(value[len(value)-1]) || bytes.IndexByte(value[:8], '.') < 0 {
-		return 0, false
-	}
-	x, err := strconv.ParseFloat(string(value), 64)
-	if err != nil || float64(float32(x)) != x {
-		return 0, false
-	}
-	single = math.Float32bits(float32(x))
-	return single, bytes.Equal(appendSingle(make([]byte, 0, 40), single), value)
-}
-
-// appendSingle appends the shortest decimal that reads back as the same 64-bit
-// float. Widening is exact, and strconv prints with integer arithmetic.
-func appendSingle(dst []byte, single uint32) []byte {
-	return strconv.AppendFloat(dst, float64(math.Float32frombits(single)), 'f', -1, 64)
 }
 
 // mostlyDigits reports whether a sample of the values has digits, and few skeletons.
@@ -195,9 +171,9 @@ type digitModel struct {
 	setting setting
 }
 
-func (m *digitModel) mixer(run int) *runMixer {
+func (m *digitModel) mixer(c *Coder, run int) *runMixer {
 	if m.mixers[run] == nil {
-		m.mixers[run] = newRunMixer(m.methods[run], m.context, m.count)
+		m.mixers[run] = newRunMixer(c, m.methods[run], m.context, m.count)
 	}
 	return m.mixers[run]
 }
@@ -209,7 +185,7 @@ func (m *digitModel) codeRun(c *Coder, run int, x int64, length int, changed uin
 		x = r.code(c, x, length, changed)
 	} else {
 		m.setting.changed = changed
-		x = m.mixer(run).code(c, x, length, r.unit, &m.setting)
+		x = m.mixer(c, run).code(c, x, length, r.unit, &m.setting)
 		r.previous = x
 	}
 	m.setting.earlier = hash(m.setting.earlier, uint32(x))
@@ -217,22 +193,6 @@ func (m *digitModel) codeRun(c *Coder, run int, x int64, length int, changed uin
 		m.sizes[run] += c.Len() - before
 	}
 	return x
-}
-
-func (m *digitModel) codeSingle(c *Coder, single uint32) uint32 {
-	before, raw := c.Len(), 23
-	var top uint32
-	if m.methods[modelledRuns] == quickRuns {
-		top = c.Symbol(m.singleExponent[:], single>>raw)
-	} else {
-		raw = 19 // the other 13 bits make a number of four digits
-		top = uint32(m.mixer(modelledRuns).code(c, int64(single>>raw), 4, 1, &m.setting))
-	}
-	single = top<<raw | uint32(c.Raw(uint64(single), raw))
-	if m.sizes != nil {
-		m.sizes[modelledRuns] += c.Len() - before
-	}
-	return single
 }
 
 // nextRun returns the first run of digits from at on. A long one is cut so that
@@ -299,7 +259,9 @@ func GCD(a, b int64) int64 {
 func (m *digitModel) code(c *Coder, skeleton, value []byte) []byte {
 	if string(skeleton) == singleSkeleton {
 		single, _ := asSingle(value)
-		if single = m.codeSingle(c, single); c.Decoding() {
+		if single = m.codeSingle(c, single); !inRange(single) {
+			c.fail()
+		} else if c.Decoding() {
 			value = appendSingle(value[:0], single)
 		}
 		return value

@@ -31,14 +31,26 @@ func (c *Coder) hinted(values word.List, count int, context Context) word.List {
 		return c.repeats(values, count, context, (*Coder).fresh)
 	}
 
+	if c.Decoding() {
+		hint = context.Hints[chosen-1]()
+	}
 	var (
-		wrong  []uint32
-		models [2]entropy.Bit
-		last   uint32
+		wrong   []uint32
+		models  [2]entropy.Bit
+		last    uint32
+		scratch [8]byte
 	)
+	// A decoder copies the values that are right, so that it need not keep all the hint's text.
 	for place := range count {
+		right := hint.Bytes(place, &scratch)
 		if last = c.Bit(&models[last], entropy.BitOf(!c.Decoding() && !agree(&values, &hint, place))); last == 1 {
-			wrong = append(wrong, uint32(place))
+			wrong, right = append(wrong, uint32(place)), nil
+		}
+		if !c.spend(uint64(len(right))) {
+			return word.List{}
+		}
+		if c.Decoding() {
+			values.Append(right)
 		}
 	}
 	if !c.Decoding() {
@@ -49,7 +61,6 @@ func (c *Coder) hinted(values word.List, count int, context Context) word.List {
 	if c.err != nil {
 		return word.List{}
 	}
-	values = context.Hints[chosen-1]()
 	values.Replace(wrong, &corrections)
 	return values
 }

@@ -39,8 +39,8 @@ type runMixer struct {
 	taken map[uint32][2]int32
 }
 
-func newRunMixer(method runMethod, context *Context, count int) *runMixer {
-	return &runMixer{Mixer: NewMixer(8, 8*count), method: method, ends: context.newEndMemory(count), taken: map[uint32][2]int32{}}
+func newRunMixer(c *Coder, method runMethod, context *Context, count int) *runMixer {
+	return &runMixer{Mixer: c.NewMixer(8, 8*count), method: method, ends: context.newEndMemory(count), taken: map[uint32][2]int32{}}
 }
 
 func (r *runMixer) code(c *Coder, x int64, length int, unit int64, s *setting) int64 {

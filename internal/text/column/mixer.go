@@ -30,10 +30,11 @@ type Mixer struct {
 // The first view of a Mixer is the kind of node, and the second is the caller's.
 const nodeKinds, mixerViews = 32, 32
 
-// NewMixer returns a Mixer for about so many decisions.
-func NewMixer(contexts, decisions int) *Mixer {
+// NewMixer returns a Mixer for about so many decisions. Its table stays in
+// proportion to the text, however many values there are said to be.
+func (c *Coder) NewMixer(contexts, decisions int) *Mixer {
 	return &Mixer{model: mix.New(mix.Shape{
-		Contexts: contexts, Features: 1, Views: []int{nodeKinds, mixerViews}, Decisions: decisions, Rate: 8, Memory: 1023,
+		Contexts: contexts, Features: 1, Views: []int{nodeKinds, mixerViews}, Decisions: min(decisions, c.size), Rate: 8, Memory: 1023,
 	})}
 }
 

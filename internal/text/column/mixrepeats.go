@@ -29,9 +29,9 @@ const (
 	newValue
 )
 
-func newRepeatMixer(context *Context, count int) *repeatMixer {
+func newRepeatMixer(c *Coder, context *Context, count int) *repeatMixer {
 	return &repeatMixer{
-		asks: NewMixer(10, 2*count), names: NewMixer(10, 4*count),
+		asks: c.NewMixer(10, 2*count), names: c.NewMixer(10, 4*count),
 		ends: context.newEndMemory(count), settled: make([]uint8, 0, count),
 	}
 }

@@ -1,23 +1,9 @@
 package column
 
 import (
-	"math/bits"
-
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/text/word"
 )
-
-// sizeClassOf codes about how many bytes there are to come, as a bit length, so
-// that a model's tables can be no larger than they need be.
-func sizeClassOf(c *Coder, size uint64) int {
-	const largest = 24
-	class := int(c.Uniform(uint32(min(bits.Len64(size), largest)), largest+1))
-	if 1<<class/2 > c.room {
-		c.fail()
-		return 0
-	}
-	return class
-}
 
 // endOfValue follows the bytes of each value. Where it is a byte of the value
 // instead, a flag says so.

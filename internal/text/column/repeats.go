@@ -119,7 +119,7 @@ func (r *repeater) code(c *Coder, values word.List, count int, next stage) word.
 		histories [guessKinds]uint32
 	)
 	if r.mixed {
-		mixer = newRepeatMixer(&r.context, count)
+		mixer = newRepeatMixer(c, &r.context, count)
 	}
 	if r.recall != noRecall {
 		if known = newDictionary(c, &values, count, r.recall, mixer); c.err != nil {

@@ -18,7 +18,7 @@ type runModel struct {
 
 	advantage [2]int // of steps over digits, in 1/256 bit, as a moving average
 	sameStep  [2]entropy.Bit
-	step      [2][10]entropy.Step
+	step      [2][10]*entropy.Step // large, and so made when first used
 	first     [word.MaxDigits + 1][16]entropy.Bit
 	second    [3][10][16]entropy.Bit
 	endsRound [word.MaxDigits + 1]entropy.Bit
@@ -33,7 +33,11 @@ func (r *runModel) code(c *Coder, x int64, length int, changed uint32) int64 {
 		if r.repeated%4 == 3 && c.Flag(&r.sameStep[changed], step == r.lastStep) {
 			step = r.lastStep
 		} else {
-			step = c.Step(&r.step[changed][min(bits.Len64(entropy.Zigzag(r.lastStep))/2, 9)], step)
+			model := &r.step[changed][min(bits.Len64(entropy.Zigzag(r.lastStep))/2, 9)]
+			if *model == nil {
+				*model = new(entropy.Step)
+			}
+			step = c.Step(*model, step)
 		}
 		x = r.previous + step*r.unit
 	} else {

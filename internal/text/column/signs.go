@@ -47,7 +47,7 @@ func (c *Coder) signed(values word.List, count int, context Context) word.List {
 	var (
 		distinct, symbols, _ = magnitudes.Distinct(count)
 
-		m        = NewMixer(8, count)
+		m        = c.NewMixer(8, count)
 		bySymbol = make([]uint32, distinct.Len()) // a 1, then its last signs
 		spelled  = make([][2]word.Word, distinct.Len())
 		scratch  [8]byte

@@ -1,6 +1,8 @@
 package column
 
 import (
+	"math/bits"
+
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/text/word"
 )
@@ -122,14 +124,20 @@ func (c *Coder) textBy(method textMethod, sharing bool, values word.List, count 
 		}
 	}
 
-	var s speller
+	var (
+		s     speller
+		class int
+	)
+	if method != byZstd {
+		class = c.codeSizeClass(restBytes)
+	}
 	switch method {
 	case byZstd:
 		s = newZstdSpeller(c, &values, shared)
 	case byOrder2:
-		s = newOrder2(sizeClassOf(c, restBytes), newTerminator(c, &values))
+		s = newOrder2(class, newTerminator(c, &values))
 	default:
-		s = newTextMixer(sizeClassOf(c, restBytes), newTerminator(c, &values))
+		s = newTextMixer(class, newTerminator(c, &values))
 	}
 	for i, start := range shared {
 		if c.err != nil || int(start) > len(value) {
@@ -139,9 +147,28 @@ func (c *Coder) textBy(method textMethod, sharing bool, values word.List, count 
 		if c.Decoding() {
 			value = s.code(c, append(value[:0], previous[:start]...), int(start), previous)
 			values.Append(value)
+			restBytes += uint64(len(value)) - uint64(start)
 		} else {
 			value = s.code(c, append(value[:0], values.Bytes(i, &scratch)...), int(start), previous)
 		}
 	}
+	if class > sizeClass(restBytes) { // or every column could have the largest tables made for nothing
+		return c.fail()
+	}
 	return values
+}
+
+const largestSizeClass = 24
+
+func sizeClass(bytes uint64) int { return min(bits.Len64(bytes), largestSizeClass) }
+
+// codeSizeClass codes about how many bytes there are to come, so that a model's
+// tables can be no larger than they need be.
+func (c *Coder) codeSizeClass(bytes uint64) int {
+	class := int(c.Uniform(uint32(sizeClass(bytes)), largestSizeClass+1))
+	if 1<<class/2 > c.room {
+		c.fail()
+		return 0
+	}
+	return class
 }

@@ -34,7 +34,7 @@ func (t *Table) Code(c *column.Coder, vertices int) (err error) {
 	}
 	switch c.Uniform(form, forms) {
 	case asNames:
-		t.names, err = c.Code(t.names, vertices, column.Context{})
+		t.names, err = c.CodeShort(t.names, vertices)
 	case asWideNumbers:
 		wide = cmp.Or(wide, new(progression))
 		if err = wide.code(c, vertices); err == nil && c.Decoding() {
@@ -63,7 +63,7 @@ func codeRising(c *column.Coder, numbers []int64) {
 	mixed := false
 	if !c.Decoding() && len(numbers) >= fewest && c.Affords(len(numbers)) {
 		size := func(mixed bool) int {
-			trial := column.NewCoder(entropy.NewEncoder(), 0, 0)
+			trial := column.NewCoder(entropy.NewEncoder(), len(numbers), 0)
 			codeGaps(trial, numbers[:min(len(numbers), tried)], mixed)
 			return trial.Len()
 		}
@@ -76,7 +76,7 @@ func codeRising(c *column.Coder, numbers []int64) {
 func codeGaps(c *column.Coder, numbers []int64, mixed bool) {
 	var mixer *column.Mixer
 	if mixed {
-		mixer = column.NewMixer(4, len(numbers))
+		mixer = c.NewMixer(4, len(numbers))
 	}
 	var (
 		header, runs entropy.Number

@@ -50,13 +50,25 @@ func asWholeReals(names *word.List) *wholeReals {
 	return r
 }
 
-// spell is exact: a float holds the value as it is, and strconv prints with integer arithmetic.
+// spell prints as C does, but cuts off the digits that C would round.
 func (r *wholeReals) spell(dst []byte, value int64) []byte {
-	format := byte('f')
-	if r.exponent {
-		format = 'e'
+	if value < 0 {
+		dst, value = append(dst, '-'), -value
 	}
-	return strconv.AppendFloat(dst, float64(value), format, r.decimals, 64)
+	digits := strconv.AppendInt(make([]byte, 0, 20), value, 10)
+	whole := len(digits)
+	if r.exponent {
+		whole = 1
+	}
+	decimals := digits[whole:min(len(digits), whole+r.decimals)]
+	dst = append(append(append(dst, digits[:whole]...), '.'), decimals...)
+	for range r.decimals - len(decimals) {
+		dst = append(dst, '0')
+	}
+	if power := byte(len(digits) - 1); r.exponent {
+		dst = append(dst, 'e', '+', '0'+power/10, '0'+power%10)
+	}
+	return dst
 }
 
 // sort puts the values in rising order, and returns where each came from.

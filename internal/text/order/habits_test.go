@@ -119,7 +119,9 @@ func TestHabitsAreCheapAndFrozen(t *testing.T) {
 		}
 		g, listing := collect(habitVertices, c.records)
 		coder := entropy.NewEncoder()
-		Encode(coder, g, listing, ownNumbers(habitVertices), c.level, 1)
+		if err := Encode(coder, g, listing, ownNumbers(habitVertices), c.level, 1); err != nil {
+			t.Fatal(err)
+		}
 		if got := crc32.ChecksumIEEE(coder.Finish()); got != c.checksum {
 			t.Errorf("%s: checksum %#x, want %#x", c.name, got, c.checksum)
 		}

@@ -29,7 +29,7 @@ const mixingLevel = 7
 const manyRecords = 1 << 15
 
 // Encode codes the listing of the arcs of g.
-func Encode(c *entropy.Coder, g *graph.Graph, l Listing, ids IDs, level, threads int) {
+func Encode(c *entropy.Coder, g *graph.Graph, l Listing, ids IDs, level, threads int) error {
 	choose := func(counts []uint32) style {
 		s := chooseStyle(g, l, counts, ids, level)
 		if level >= mixingLevel {
@@ -38,7 +38,8 @@ func Encode(c *entropy.Coder, g *graph.Graph, l Listing, ids IDs, level, threads
 		s.byRuns = s.grouped && !s.mirrored && counts == nil && len(l.Sources) >= manyRecords && suitsRuns(g)
 		return s
 	}
-	_, _ = codeListing(c, g, l, len(l.Sources), choose, ids, threads) // a true listing is always possible
+	_, err := codeListing(c, g, l, len(l.Sources), choose, ids, threads)
+	return err
 }
 
 // Decode returns the listing of the arcs of g in the given number of records.

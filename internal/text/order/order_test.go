@@ -41,7 +41,9 @@ func cost(t *testing.T, vertices int, records []pair, level int) float64 {
 	t.Helper()
 	g, listing := collect(vertices, records)
 	c := entropy.NewEncoder()
-	Encode(c, g, listing, ownNumbers(vertices), level, 2)
+	if err := Encode(c, g, listing, ownNumbers(vertices), level, 2); err != nil {
+		t.Fatal(err)
+	}
 	coded := c.Finish()
 	back, err := Decode(entropy.NewDecoder(coded), g, len(records), ownNumbers(vertices), 2)
 	if err != nil || !slices.Equal(back.Sources, listing.Sources) || !slices.Equal(back.Targets(g), listing.Targets(g)) {

@@ -2,6 +2,7 @@ package order
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
 )
@@ -110,7 +111,8 @@ func (w *walk) codeByRecency(start, end, slot uint32) uint32 {
 
 // nthLargest returns the key that n of the distinct keys exceed. It reorders them.
 func nthLargest(keys []uint64, n int) uint64 {
-	for {
+	// A listing can be made to give bad pivots, so there are only so many.
+	for range 16 {
 		last := len(keys) - 1
 		keys[last/2], keys[last] = keys[last], keys[last/2]
 		pivot, larger := keys[last], 0
@@ -127,4 +129,6 @@ func nthLargest(keys []uint64, n int) uint64 {
 			keys, n = keys[larger:last], n-larger-1
 		}
 	}
+	slices.Sort(keys)
+	return keys[len(keys)-1-n]
 }

@@ -74,9 +74,4 @@ func (t *Table) End() (p Position) {
 }
 
 // StrayBytes returns how much of the text fits no template.
-func (t *Table) StrayBytes() (n int) {
-	for _, w := range t.Values[StrayTemplate][0].Words {
-		n += w.Len()
-	}
-	return n
-}
+func (t *Table) StrayBytes() int { return t.Values[StrayTemplate][0].Size() }

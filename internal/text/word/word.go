@@ -66,6 +66,14 @@ type List struct {
 // Len returns the number of strings.
 func (l *List) Len() int { return len(l.Words) }
 
+// Size returns the length of all the strings together.
+func (l *List) Size() (bytes int) {
+	for _, w := range l.Words {
+		bytes += w.Len()
+	}
+	return bytes
+}
+
 // Bytes returns string i, in place if it is long and in scratch if not.
 func (l *List) Bytes(i int, scratch *[8]byte) []byte {
 	w := l.Words[i]

@@ -1,0 +1,205 @@
+package text
+
+import (
+	"bytes"
+	"flag"
+	"io"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/gcz/gcz/internal/renumber"
+	"github.com/gcz/gcz/internal/text/order"
+	"github.com/gcz/gcz/pkg/graph"
+)
+
+// A fuzzed graph is its number of vertices, these flags, any vertex marks, and
+// for each edge its ends and their marks, all as single bytes.
+const (
+	fuzzDirected = 1 << iota
+	fuzzVertexMarks
+	fuzzEdgeMarks
+)
+
+func graphToBytes(g *graph.Graph) []byte {
+	data := []byte{byte(g.Vertices()), 0}
+	for flag, has := range map[byte]bool{
+		fuzzDirected: g.Directed, fuzzVertexMarks: len(g.VertexMarks) > 0, fuzzEdgeMarks: len(g.SourceMarks)+len(g.TargetMarks) > 0,
+	} {
+		if has {
+			data[1] |= flag
+		}
+	}
+	for _, mark := range g.VertexMarks {
+		data = append(data, byte(mark))
+	}
+	for e := range g.All() {
+		data = append(data, byte(e.Source), byte(e.Target), byte(e.SourceMark), byte(e.TargetMark))
+	}
+	return data
+}
+
+// graphFromBytes makes a valid graph of any bytes.
+func graphFromBytes(data []byte) *graph.Graph {
+	if len(data) < 2 || data[0] == 0 {
+		return &graph.Graph{Offsets: []uint32{0}}
+	}
+	vertices, flags, data := int(data[0]), data[1], data[2:]
+	var vertexMarks []graph.Mark
+	if flags&fuzzVertexMarks != 0 && len(data) >= vertices {
+		for _, mark := range data[:vertices] {
+			vertexMarks = append(vertexMarks, graph.Mark(mark))
+		}
+		data = data[vertices:]
+	}
+	var sources, targets []uint32
+	for at := 0; at+4 <= len(data); at += 4 {
+		u, v := uint32(int(data[at])%vertices), uint32(int(data[at+1])%vertices)
+		if flags&fuzzDirected == 0 {
+			u, v = min(u, v), max(u, v)
+		}
+		sources, targets = append(sources, u), append(targets, v)
+	}
+	g, listing := order.Collect(vertices, sources, targets)
+	g.Directed, g.VertexMarks = flags&fuzzDirected != 0, vertexMarks
+	if flags&fuzzEdgeMarks != 0 {
+		g.SourceMarks, g.TargetMarks = make([]graph.Mark, g.Edges()), make([]graph.Mark, g.Edges())
+		for i := range sources {
+			g.SourceMarks[listing.Arc(i)], g.TargetMarks[listing.Arc(i)] = graph.Mark(data[4*i+2]), graph.Mark(data[4*i+3])
+		}
+	}
+	return g
+}
+
+// fuzzing is false when the seeds are only replayed, and a few of them will do.
+func fuzzing() bool { return flag.Lookup("test.fuzz").Value.String() != "" }
+
+// eachSeed visits every form, at every level if fuzzing and otherwise at one.
+func eachSeed(f *testing.F, visit func(d *Document, layout Layout)) {
+	f.Helper()
+	for i, form := range newSampleGraph(8, 28).forms() {
+		seen := map[string]bool{}
+		for level := 1; level <= 9; level++ {
+			if level != 1+i%9 && !fuzzing() {
+				continue
+			}
+			d, layout := roundTrip(f, []byte(form.text), level)
+			if d == nil {
+				f.Fatalf("%s is not taken as a graph", form.name)
+			}
+			if coded := string(slices.Concat(layout.IDs, layout.Order, layout.Columns, layout.Text)); !seen[coded] {
+				seen[coded] = true
+				visit(d, layout)
+			}
+		}
+	}
+}
+
+// allocated returns how many bytes work allocates in all.
+func allocated(work func()) int {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	work()
+	runtime.ReadMemStats(&after)
+	return int(after.TotalAlloc - before.TotalAlloc)
+}
+
+func FuzzJoin(f *testing.F) {
+	eachSeed(f, func(d *Document, layout Layout) {
+		f.Add(graphToBytes(d.Graph), layout.Text, layout.IDs, layout.Order, layout.Columns, uint16(d.blockSize))
+	})
+	f.Fuzz(func(t *testing.T, graphBytes, text, ids, order, columns []byte, size uint16) {
+		g := graphFromBytes(graphBytes)
+		if err := g.Validate(); err != nil {
+			t.Fatal(err)
+		}
+		layout, plain := Layout{IDs: ids, Order: order, Columns: columns, Text: text}, make([]byte, size)
+		if bytes := allocated(func() { _ = join(plain, g, layout, 1) }); bytes > 16<<20+4<<10*len(plain) {
+			t.Errorf("%d bytes allocated for a block of %d", bytes, len(plain))
+		}
+		if !g.Equal(graphFromBytes(graphBytes)) {
+			t.Error("the graph was changed")
+		}
+	})
+}
+
+func FuzzRows(f *testing.F) {
+	eachSeed(f, func(d *Document, layout Layout) {
+		f.Add(graphToBytes(d.Graph), d.Affixes(), layout.IDs, layout.Order[:min(len(layout.Order), 1)], uint16(d.blockSize))
+	})
+	f.Fuzz(func(t *testing.T, graphBytes, affixes, ids, order []byte, size uint16) {
+		g, layout := graphFromBytes(graphBytes), Layout{IDs: ids, Order: order}
+		if rows, err := layout.OwnRows(g); err == nil && (rows.Vertices() != g.Vertices() || rows.Edges() < g.Edges()) {
+			t.Errorf("%d edges became %d", g.Edges(), rows.Edges())
+		}
+		spellings, err := layout.Spellings(affixes, g.Vertices(), int(size))
+		if err != nil {
+			return
+		}
+		length := 0
+		for v := range uint32(g.Vertices()) {
+			length += len(spellings.At(v))
+		}
+		if spellings.Len() != g.Vertices() || length > 2*idBytes(int(size), g.Vertices()) {
+			t.Errorf("%d ids of %d bytes for %d vertices", spellings.Len(), length, g.Vertices())
+		}
+	})
+}
+
+// FuzzSplit also reads the block as one that follows the first bytes of itself.
+func FuzzSplit(f *testing.F) {
+	for i, form := range newSampleGraph(8, 12).forms() {
+		f.Add([]byte(form.text), uint8(i), i%4 == 0, uint16(i%3*60))
+	}
+	for i, form := range newSampleGraph(8, 28).forms() {
+		if fuzzing() { // enough records for the mixers
+			f.Add([]byte(form.text), uint8(6+i%3), false, uint16(0))
+		}
+	}
+	f.Fuzz(func(t *testing.T, block []byte, level uint8, ownRows bool, first uint16) {
+		p := Params{Level: 1 + int(level%9), Threads: 1, OwnRows: ownRows}
+		if 0 < first && int(first) < len(block) {
+			cut := Cut(block[:first])
+			p.Precedent, block = p.Precedent.After(block[:cut]), block[cut:]
+		}
+		d, layout := roundTripWith(t, block, p)
+		if d == nil || AffixesDiffer(d.Affixes()) {
+			return
+		}
+		want, wantErr := d.Spellings()
+		got, err := layout.Spellings(d.Affixes(), d.Graph.Vertices(), len(block))
+		if err != nil || wantErr != nil || got.text != want.text || !slices.Equal(got.ends, want.ends) {
+			t.Errorf("a query gets other ids: %v, %v", err, wantErr)
+		}
+	})
+}
+
+func FuzzRewrite(f *testing.F) {
+	for i, form := range newSampleGraph(8, 12).forms() {
+		f.Add([]byte(form.text), i%2 == 0, i%3 == 0)
+	}
+	f.Fuzz(func(t *testing.T, block []byte, undirected, renumbered bool) {
+		var r Rewriter
+		if r.Undirected = undirected; renumbered {
+			r.Order = renumber.Order
+		}
+		original := bytes.Clone(block)
+		got, err := r.Block(block)
+		if !bytes.Equal(block, original) {
+			t.Fatal("the block was changed")
+		}
+		_, grammar, unread := new(Rewriter).scan(detectEncoding(block).decode(block))
+		if err != nil || r.Err() != nil || unread != nil {
+			return
+		}
+		if undirected || renumbered {
+			if err := r.WriteMap(io.Discard); err != nil {
+				t.Fatal(err)
+			}
+			return
+		}
+		if want, have := facts(block, grammar, nil, false), facts(got, grammar, nil, false); !slices.Equal(want, have) {
+			t.Errorf("%q became %q:\n%q\n%q", block, got, want, have)
+		}
+	})
+}
