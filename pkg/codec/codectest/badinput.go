@@ -30,7 +30,7 @@ func (s *suite) checkUnknownVersion(ctx context.Context) error {
 	return nil
 }
 
-// checkDamage lets the decoder fail or return some other graph, as the
+// checkDamage lets the decoder refuse or return some other graph, as the
 // archive's checksums catch that. It may not panic or return an invalid one.
 func (s *suite) checkDamage(ctx context.Context) error {
 	rng := newRand()
@@ -39,12 +39,25 @@ func (s *suite) checkDamage(ctx context.Context) error {
 			continue
 		}
 		for _, d := range damages(rng, c.encoded.Payload, s.decodeParams(c.graph)) {
-			if _, err := s.decode(ctx, d.payload, d.params); errors.Is(err, errBreach) {
+			_, err := s.decode(ctx, d.payload, d.params)
+			if err := unlessRefusal(err); err != nil {
 				return fmt.Errorf("%v, with %s: %w", c.sample, d.name, err)
 			}
 		}
 	}
 	return nil
+}
+
+// unlessRefusal returns nil for what a damaged payload may give. gcz takes an
+// error of no class for a fault of the codec, and a plugin's crash is one.
+func unlessRefusal(err error) error {
+	switch {
+	case err == nil, errors.Is(err, errBreach):
+		return err
+	case errors.Is(err, codec.ErrCorrupt), errors.Is(err, codec.ErrUnsupported):
+		return nil
+	}
+	return breach("want codec.ErrCorrupt, got: %v", err)
 }
 
 // A damage is a call to Decode that no encoder's output would lead to.

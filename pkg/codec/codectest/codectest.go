@@ -17,7 +17,9 @@ import (
 //
 // The graphs use only what c's Info says it holds, and are the same on every
 // run. A codec may refuse one with codec.ErrUnsupported only if it has more
-// than 64 vertices. A panic in one of c's methods is reported as a breach.
+// than 64 vertices. A panic in one of c's methods is reported as a breach, and
+// so is an error for a damaged payload that is neither codec.ErrCorrupt nor
+// codec.ErrUnsupported.
 //
 // A [codec.Lister] is also asked for single lists, with p.Lists set. It may
 // refuse that with codec.ErrOption if p has options but not Lists.

@@ -78,6 +78,7 @@ func wantBreach(t *testing.T, f *fake, want string) {
 func TestBrokenInfo(t *testing.T) {
 	for want, change := range map[string]func(*codec.Info){
 		"lower-case":   func(i *codec.Info) { i.Name = "My Codec" },
+		"a-z and 0-9":  func(i *codec.Info) { i.Name = "my-codec" },
 		"version":      func(i *codec.Info) { i.Version = 0 },
 		"summary":      func(i *codec.Info) { i.Summary = "two\nlines" },
 		"capabilities": func(i *codec.Info) { i.Holds = 1 << 20 },
@@ -146,9 +147,10 @@ func TestBrokenDecoders(t *testing.T) {
 				c.err = codec.ErrCorrupt
 			}
 		},
-		"panic: runtime error": onDamage(func(c *decodeCall) { c.payload[len(c.payload)-1]++ }),
-		"neither a graph":      onDamage(func(*decodeCall) {}),
-		"returned 0 vertices":  onDamage(func(c *decodeCall) { c.result = &graph.Graph{} }),
+		"panic: runtime error":  onDamage(func(c *decodeCall) { c.payload[len(c.payload)-1]++ }),
+		"want codec.ErrCorrupt": onDamage(func(c *decodeCall) { c.err = errors.New("no class") }),
+		"neither a graph":       onDamage(func(*decodeCall) {}),
+		"returned 0 vertices":   onDamage(func(c *decodeCall) { c.result = &graph.Graph{} }),
 		"invalid graph": onDamage(func(c *decodeCall) {
 			c.result = &graph.Graph{Offsets: make([]uint32, c.params.Vertices+1), Targets: make([]uint32, c.params.Edges)}
 		}),

@@ -3,6 +3,7 @@ package codectest
 import (
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
 	"regexp"
 	"slices"
@@ -13,7 +14,10 @@ import (
 
 const knownCapabilities = codec.Direction | codec.Loops | codec.VertexMarks | codec.EdgeMarks | codec.VertexIDs
 
-var lowerCaseWord = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,31}$`)
+var (
+	codecName  = regexp.MustCompile(`^[a-z][a-z0-9]{0,31}$`) // as an archive stores it
+	optionName = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,31}$`)
+)
 
 func isOneLine(text string) bool { return text != "" && !strings.ContainsAny(text, "\r\n") }
 
@@ -21,10 +25,10 @@ func (s *suite) checkInfo() (err error) {
 	defer catchPanic(&err)
 	info := s.codec.Info()
 	switch {
-	case !lowerCaseWord.MatchString(info.Name):
-		return fmt.Errorf("the name %q is not a short lower-case word", info.Name)
-	case info.Version < 1:
-		return fmt.Errorf("the version %d is below 1", info.Version)
+	case !codecName.MatchString(info.Name):
+		return fmt.Errorf("the name %q is not a lower-case word of a-z and 0-9, at most 32 long", info.Name)
+	case info.Version < 1 || info.Version > math.MaxInt32:
+		return fmt.Errorf("the version %d is not from 1 to %d", info.Version, math.MaxInt32)
 	case !isOneLine(info.Summary):
 		return fmt.Errorf("the summary %q is not one line", info.Summary)
 	case !knownCapabilities.Has(info.Holds):
@@ -34,7 +38,7 @@ func (s *suite) checkInfo() (err error) {
 	}
 	for i, option := range info.Options {
 		switch {
-		case !lowerCaseWord.MatchString(option.Name):
+		case !optionName.MatchString(option.Name):
 			return fmt.Errorf("the option name %q is not a short lower-case word", option.Name)
 		case slices.ContainsFunc(info.Options[:i], func(o codec.Option) bool { return o.Name == option.Name }):
 			return fmt.Errorf("option %s is listed twice", option.Name)

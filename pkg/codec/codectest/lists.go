@@ -42,7 +42,7 @@ func (s *suite) checkLists(ctx context.Context) error {
 			continue
 		}
 		for _, d := range damages(rng, encoded.Payload, s.decodeParams(c.graph)) {
-			if err := readLists(ctx, lister, d.payload, d.params, nil); errors.Is(err, errBreach) {
+			if err := unlessRefusal(readLists(ctx, lister, d.payload, d.params, nil)); err != nil {
 				return fmt.Errorf("%v, with Lists and %s: %w", c.sample, d.name, err)
 			}
 		}
@@ -102,7 +102,7 @@ func readList(ctx context.Context, lists codec.Lists, u, vertices int, want *gra
 	}
 	row := got[1:]
 	for i, v := range row {
-		if v >= uint32(vertices) || i > 0 && v <= row[i-1] {
+		if v >= uint32(vertices) || i > 0 && v <= row[i-1] || !lists.Directed() && v < uint32(u) {
 			return breach("list %d has target %d out of order or out of range", u, v)
 		}
 	}

@@ -35,6 +35,7 @@ func TestListers(t *testing.T) {
 		"did not append": func(_, row []uint32) []uint32 { return row },
 		"is [], want":    func(dst, _ []uint32) []uint32 { return dst },
 		"out of order":   func(dst, row []uint32) []uint32 { return append(append(dst, row...), row...) },
+		"target 0 out":   func(dst, _ []uint32) []uint32 { return append(dst, 0) },
 		"panic":          func(_, _ []uint32) []uint32 { panic("lost") },
 	} {
 		err := codectest.Check(t.Context(), fakeLister{fake: newFake(everything), appendRow: appendRow}, codec.EncodeParams{})

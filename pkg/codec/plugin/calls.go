@@ -1,15 +1,10 @@
 package plugin
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"math"
-	"strings"
 
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
 
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/plugin/internal/codecv1"
@@ -77,6 +72,9 @@ func isPermutation(order []uint32, n int) bool {
 }
 
 func (c *client) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
+	if err := checkSize(p); err != nil {
+		return nil, err
+	}
 	joiner := newGraphJoiner(p.Vertices, p.Edges)
 	err := exchange(ctx, c, c.rpc.Decode,
 		func(send func(*codecv1.DecodeRequest) error) error {
@@ -125,48 +123,3 @@ func (c *client) await(ctx context.Context, giveUp func()) (done func() (inTime 
 		return stop()
 	}
 }
-
-// interpret turns the error of a call into one for the codec's user. It ends a
-// plugin that can no longer be trusted.
-func (c *client) interpret(ctx context.Context, err error) error {
-	code := status.Code(err)
-	switch {
-	case err == nil:
-		return nil
-	case ctx.Err() != nil:
-		return ctx.Err()
-	case errors.Is(err, errProtocol):
-		c.end(err)
-	case code == codes.Unavailable, code == codes.Canceled:
-		_ = c.lost(err)
-	}
-	if c.life.Err() != nil {
-		return c.failure(context.Cause(c.life))
-	}
-	for _, known := range errorClasses {
-		if code == known.code {
-			return &classedError{known.class, statusText(err)}
-		}
-	}
-	return &failedError{c.name, "failed: " + statusText(err)}
-}
-
-func statusText(err error) string {
-	s := status.Convert(err)
-	return cmp.Or(clip(s.Message()), s.Code().String())
-}
-
-// A classedError is a plugin's own error, of one of package codec's classes.
-type classedError struct {
-	class error
-	text  string
-}
-
-func (e *classedError) Error() string {
-	if strings.Contains(e.text, e.class.Error()) {
-		return e.text
-	}
-	return e.class.Error() + ": " + e.text
-}
-
-func (e *classedError) Unwrap() error { return e.class }

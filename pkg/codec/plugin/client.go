@@ -2,13 +2,11 @@ package plugin
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"os"
 	"os/exec"
 	"runtime"
-	"strings"
 	"sync/atomic"
 	"time"
 
@@ -16,7 +14,6 @@ import (
 	goplugin "github.com/hashicorp/go-plugin"
 	"github.com/hashicorp/go-plugin/runner"
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/health/grpc_health_v1"
 
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/plugin/internal/codecv1"
@@ -123,73 +120,4 @@ func (c *client) connect(session *goplugin.Client) (*grpc.ClientConn, error) {
 		return nil, breach("its version is %d", c.info.Version)
 	}
 	return conn, nil
-}
-
-// beats is the number of parts that the patience is counted in. Counting, unlike
-// a deadline, does not blame the plugin for time that the host spent suspended.
-const beats = 10
-
-// watch ends a plugin that is waited for and gives no sign of life.
-func (c *client) watch(patience time.Duration) {
-	for c.pause(patience / beats) {
-		if c.waiting.Load() == 0 {
-			c.silence.Store(0)
-		} else if c.silence.Add(1) > beats {
-			c.end(fmt.Errorf("gave no sign of life for %v", patience))
-		}
-	}
-}
-
-// probe asks for signs of life. Any answer is one, even an error.
-func (c *client) probe(conn *grpc.ClientConn, patience time.Duration) {
-	health := grpc_health_v1.NewHealthClient(conn)
-	for c.silence.Store(0); c.pause(patience / beats); c.silence.Store(0) {
-		_, _ = health.Check(c.life, &grpc_health_v1.HealthCheckRequest{Service: goplugin.GRPCServiceName})
-	}
-}
-
-// pause reports whether the plugin is still running after a while.
-func (c *client) pause(while time.Duration) bool {
-	select {
-	case <-c.life.Done():
-		return false
-	case <-time.After(while):
-		return true
-	}
-}
-
-// lost ends a plugin that cannot be reached. It has most likely crashed, and
-// its exit status says more than the connection's error, so that is waited for.
-func (c *client) lost(err error) error {
-	c.pause(time.Second)
-	c.end(fmt.Errorf("failed: %s", statusText(err)))
-	return context.Cause(c.life)
-}
-
-// failure describes what ended the plugin, with its last words.
-func (c *client) failure(cause error) error {
-	if errors.Is(cause, errClosed) {
-		return &failedError{c.name, cause.Error()}
-	}
-	c.process.await()
-	if words := c.process.output.String(); words != "" {
-		return &failedError{c.name, fmt.Sprintf("%v; it said %q", cause, words)}
-	}
-	return &failedError{c.name, cause.Error()}
-}
-
-// A failedError is an ErrFailed. It holds its cause as text, so as to be of no other class.
-type failedError struct{ name, what string }
-
-func (e *failedError) Error() string { return "plugin " + programPrefix + e.name + " " + e.what }
-
-func (e *failedError) Unwrap() error { return ErrFailed }
-
-// clip keeps a plugin's words to a length that fits a message.
-func clip(words string) string {
-	const limit = 300
-	if len(words) <= limit {
-		return words
-	}
-	return strings.ToValidUTF8(words[:limit], "") + "..."
 }

@@ -141,6 +141,19 @@ func TestRefusalKeepsItsClass(t *testing.T) {
 	}
 }
 
+func TestImpossibleSizeNeverReachesThePlugin(t *testing.T) {
+	host := &Host{}
+	c, p := start(t, host, "flat"), codec.DecodeParams{Version: 1, Vertices: -2}
+	_, decodeErr := c.Decode(t.Context(), nil, p)
+	_, listsErr := c.(codec.Lister).OpenLists(t.Context(), nil, p)
+	for _, err := range []error{decodeErr, listsErr} {
+		if !errors.Is(err, codec.ErrCorrupt) || !strings.Contains(err.Error(), "no graph has") {
+			t.Errorf("got %v", err)
+		}
+	}
+	must(t, host.Err("flat"))
+}
+
 func TestCancelAndCloseEndACall(t *testing.T) {
 	host := &Host{}
 	c := start(t, host, "hangs")

@@ -34,6 +34,9 @@ type dialogue struct {
 }
 
 func (c *client) OpenLists(ctx context.Context, payload []byte, p codec.DecodeParams) (codec.Lists, error) {
+	if err := checkSize(p); err != nil {
+		return nil, err
+	}
 	l := &remoteLists{client: c, payload: payload, params: p, idle: make(chan *dialogue, 1)}
 	d, err := l.open(ctx)
 	if status.Code(err) == codes.Unimplemented {

@@ -6,6 +6,7 @@ package plugin
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 
 	goplugin "github.com/hashicorp/go-plugin"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/plugin/internal/codecv1"
+	"github.com/gcz/gcz/pkg/graph"
 )
 
 var handshake = goplugin.HandshakeConfig{ProtocolVersion: 1, MagicCookieKey: "GCZ_PLUGIN", MagicCookieValue: "codec"}
@@ -81,6 +83,14 @@ func decodeRequest(piece []byte, p codec.DecodeParams) *codecv1.DecodeRequest {
 	return &codecv1.DecodeRequest{
 		Version: uint32(p.Version), Threads: uint32(max(p.Threads, 0)), Vertices: uint32(p.Vertices), Edges: uint32(p.Edges), Payload: piece,
 	}
+}
+
+// checkSize refuses what a request's fields cannot carry, or no graph holds.
+func checkSize(p codec.DecodeParams) error {
+	if min(p.Vertices, p.Edges) < 0 || max(p.Vertices, p.Edges) > graph.MaxSize {
+		return fmt.Errorf("%w: no graph has %d vertices and %d edges", codec.ErrCorrupt, p.Vertices, p.Edges)
+	}
+	return nil
 }
 
 func decodeParams(r *codecv1.DecodeRequest) codec.DecodeParams {
