@@ -10,6 +10,7 @@ type Bit uint32
 
 const (
 	bitCountBits = 10
+	bitCountMask = 1<<bitCountBits - 1
 	bitHalf      = 1 << 31
 
 	// bitMemory is about how many past decisions a Bit averages over.
@@ -29,7 +30,7 @@ func (b Bit) Probability() uint32 { return max(uint32(b^bitHalf)>>(32-Probabilit
 
 // Update moves b towards the bit it has just seen.
 func (b *Bit) Update(bit uint32) {
-	count := uint32(*b) & (1<<bitCountBits - 1)
+	count := uint32(*b) & bitCountMask
 	p := int64(uint32(*b^bitHalf) >> bitCountBits)
 	p += (int64(-bit>>bitCountBits) - p) * int64(learningRate[count]) >> 16
 	*b = Bit(uint32(p)<<bitCountBits|min(count+1, bitMemory)) ^ bitHalf

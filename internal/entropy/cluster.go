@@ -2,55 +2,27 @@ package entropy
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 	"sort"
 )
 
-// A histogram counts symbols.
-type histogram [symbols]uint32
+// A Histogram counts the symbols of one context.
+type Histogram [Symbols]uint32
 
-func (h *histogram) total() (total int64) {
+func (h *Histogram) total() (total int64) {
 	for _, count := range h {
 		total += int64(count)
 	}
 	return total
 }
 
-// CostScale is the number of units in a bit, for Log2.
-const CostScale = 1 << 12
-
-// log2Fractions[i] is the logarithm of 1 + i/256, found by repeated squaring.
-var log2Fractions = func() (logs [257]int64) {
-	for i := range 256 {
-		x := uint64(256+i) << 22
-		for bit := int64(CostScale / 2); bit > 0; bit /= 2 {
-			if x = x * x >> 30; x >= 2<<30 {
-				x, logs[i] = x/2, logs[i]+bit
-			}
-		}
-	}
-	logs[256] = CostScale
-	return logs
-}()
-
-// Log2 returns about CostScale times the binary logarithm of x, which is
-// positive. Encoders price their choices with it, since floating point might
-// choose differently on another CPU.
-func Log2(x int64) int64 {
-	whole := bits.Len64(uint64(x)) - 1
-	fraction := uint64(x) << (64 - whole) >> 48
-	below, above := log2Fractions[fraction>>8], log2Fractions[fraction>>8+1]
-	return int64(whole)*CostScale + below + (above-below)*int64(fraction&255)>>8
-}
-
 // A group is contexts that will share a table.
 type group struct {
-	counts histogram
-	costs  [symbols]int64 // of each symbol under counts
+	counts Histogram
+	costs  [Symbols]int64 // of each symbol under counts
 }
 
-func (g *group) add(h *histogram) {
+func (g *group) add(h *Histogram) {
 	for s, count := range h {
 		g.counts[s] += count
 	}
@@ -63,7 +35,7 @@ func (g *group) add(h *histogram) {
 // cluster groups contexts with like histograms, and returns each group's shape
 // and each context's group. Busiest first, a context joins the group that codes
 // it best, unless a table of its own would pay for itself.
-func cluster(counts []histogram) (shapes []shape, choices []uint8) {
+func cluster(counts []Histogram) (shapes []shape, choices []uint8) {
 	const tableCost, entryCost = 24 * CostScale, 4 * CostScale
 
 	totals, used := make([]int64, len(counts)), []int(nil)
@@ -75,7 +47,7 @@ func cluster(counts []histogram) (shapes []shape, choices []uint8) {
 	slices.SortStableFunc(used, func(a, b int) int { return cmp.Compare(totals[b], totals[a]) })
 
 	groups, choices := []*group(nil), make([]uint8, len(counts))
-	present := make([]int, 0, symbols)
+	present := make([]int, 0, Symbols)
 	for _, context := range used {
 		h, all := &counts[context], Log2(totals[context])
 		best, least := len(groups), int64(tableCost)
@@ -115,8 +87,22 @@ func cluster(counts []histogram) (shapes []shape, choices []uint8) {
 	return shapes, choices
 }
 
+// Cluster groups contexts with like histograms, as BuildTables does for a
+// family. It returns the sum of each group, and the group of each context.
+// There is at least one group, and no more than there are contexts.
+func Cluster(counts []Histogram) (sums []Histogram, groups []uint8) {
+	shapes, groups := cluster(counts)
+	sums = make([]Histogram, len(shapes))
+	for context, group := range groups {
+		for symbol, count := range &counts[context] {
+			sums[group][symbol] += count
+		}
+	}
+	return sums, groups
+}
+
 // shapeOf rounds h to a shape that holds all of its symbols.
-func shapeOf(h *histogram) (s shape) {
+func shapeOf(h *Histogram) (s shape) {
 	unit := 2 + h.total()>>16
 	for symbol, count := range h {
 		if count > 0 {

@@ -1,32 +1,44 @@
 package entropy
 
-// The parts of a token stream, for codecs that price tokens or give their
-// symbols to another coder.
+import "math/bits"
 
-// Symbols is the size of a hybrid integer's alphabet.
-const Symbols = symbols
+const (
+	directBits   = 5 // values of up to this many bits are their own symbol
+	mantissaBits = 2 // bits after the leading one that a larger value's symbol holds
 
-// A Histogram counts the symbols of one context.
-type Histogram = histogram
+	// Symbols is the size of the alphabet of a hybrid integer: a symbol, and then extra bits.
+	Symbols = 1<<directBits + (32-directBits)<<mantissaBits
+)
 
 // SymbolOf returns the symbol of a value.
-func SymbolOf(value uint32) uint8 { return symbolOf(value) }
+func SymbolOf(value uint32) uint8 {
+	extra := uint32(bits.Len32(value|1<<directBits) - 1 - mantissaBits)
+	symbol := value>>(extra&31) + extra<<mantissaBits + (1<<directBits - (directBits-mantissaBits+1)<<mantissaBits)
+	if value < 1<<directBits {
+		symbol = value
+	}
+	return uint8(symbol)
+}
+
+// A valueRange is the values of one symbol: base plus any extra bits.
+type valueRange struct {
+	base  uint32
+	extra uint8
+}
+
+var valueRanges = func() (ranges [256]valueRange) {
+	var base uint32
+	for s := range Symbols {
+		ranges[s].base = base
+		if s >= 1<<directBits {
+			ranges[s].extra = uint8(bits.Len32(base) - 1 - mantissaBits)
+		}
+		base += 1 << ranges[s].extra
+	}
+	return ranges
+}()
 
 // ValuesOf returns the least value of a symbol, and how many extra bits are added to it.
 func ValuesOf(symbol uint8) (base uint32, extraBits int) {
 	return valueRanges[symbol].base, int(valueRanges[symbol].extra)
-}
-
-// Cluster groups contexts with like histograms, as BuildTables does for a
-// family. It returns the sum of each group, and the group of each context.
-// There is at least one group, and no more than there are contexts.
-func Cluster(counts []Histogram) (sums []Histogram, groups []uint8) {
-	shapes, groups := cluster(counts)
-	sums = make([]Histogram, len(shapes))
-	for context, group := range groups {
-		for symbol, count := range &counts[context] {
-			sums[group][symbol] += count
-		}
-	}
-	return sums, groups
 }

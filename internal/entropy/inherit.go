@@ -14,7 +14,6 @@ func (c *Coder) Inherit(b, parent *Bit, bit uint32) uint32 {
 }
 
 const (
-	bitCountMask   = 1<<bitCountBits - 1
 	inheritedCount = 3
 	youngCount     = 32
 )

@@ -24,7 +24,7 @@ type share struct {
 
 // A shape is a distribution as it is stored: each symbol's weight is the square
 // of its entry. Square roots spend precision where a count's noise allows it.
-type shape [symbols]uint32
+type shape [Symbols]uint32
 
 const (
 	maxRoot     = 1 << 10
@@ -69,7 +69,7 @@ func newTable(s *shape) *table {
 // BuildTables fits tables to streams of tokens. It returns them, and their
 // stored form for ReadTables.
 func BuildTables(families Families, streams ...*Tokens) (*Tables, []byte) {
-	counts := make([]histogram, families.contexts())
+	counts := make([]Histogram, families.contexts())
 	for _, tokens := range streams {
 		for _, packed := range tokens.packed {
 			context, symbol := unpack(packed)
@@ -138,12 +138,12 @@ func (m *tablesModel) family(shapes []shape, choices []uint8) {
 }
 
 func (m *tablesModel) shape(s *shape) {
-	length := symbols
+	length := Symbols
 	for length > 0 && s[length-1] == 0 {
 		length--
 	}
 	var last, beforeLast uint32
-	for symbol := range m.number(&m.length, length, symbols) {
+	for symbol := range m.number(&m.length, length, Symbols) {
 		context := bits.Len32((3*last + beforeLast + 1) / 2)
 		s[symbol] = uint32(m.number(&m.roots[min(context, len(m.roots)-1)], int(s[symbol]), maxRoot))
 		last, beforeLast = s[symbol], last

@@ -1,7 +1,5 @@
 package entropy
 
-import "math/bits"
-
 // Tokens is a stream of integers, each to be coded in a context. A token is
 // coded as a hybrid integer: a symbol, which is modelled, and then extra bits,
 // which are not.
@@ -26,7 +24,7 @@ func (t *Tokens) Len() int { return len(t.packed) }
 
 // Put adds a token.
 func (t *Tokens) Put(context int, value uint32) {
-	t.packed = append(t.packed, (uint32(context)<<8|uint32(symbolOf(value)))<<packedBits|value&(1<<packedBits-1))
+	t.packed = append(t.packed, (uint32(context)<<8|uint32(SymbolOf(value)))<<packedBits|value&(1<<packedBits-1))
 	if value >= firstWide {
 		t.wide = append(t.wide, value)
 	}
@@ -47,37 +45,3 @@ func (f Families) contexts() (total int) {
 	}
 	return total
 }
-
-const (
-	directBits   = 5 // values of up to this many bits are their own symbol
-	mantissaBits = 2 // bits after the leading one that a larger value's symbol holds
-	symbols      = 1<<directBits + (32-directBits)<<mantissaBits
-)
-
-// symbolOf returns the symbol of a value.
-func symbolOf(value uint32) uint8 {
-	extra := uint32(bits.Len32(value|1<<directBits) - 1 - mantissaBits)
-	symbol := value>>(extra&31) + extra<<mantissaBits + (1<<directBits - (directBits-mantissaBits+1)<<mantissaBits)
-	if value < 1<<directBits {
-		symbol = value
-	}
-	return uint8(symbol)
-}
-
-// A valueRange is the values of one symbol: base plus any extra bits.
-type valueRange struct {
-	base  uint32
-	extra uint8
-}
-
-var valueRanges = func() (ranges [256]valueRange) {
-	var base uint32
-	for s := range symbols {
-		ranges[s].base = base
-		if s >= 1<<directBits {
-			ranges[s].extra = uint8(bits.Len32(base) - 1 - mantissaBits)
-		}
-		base += 1 << ranges[s].extra
-	}
-	return ranges
-}()

@@ -26,7 +26,7 @@ func (a *adaptiveTokens) code(context int, value uint32) uint32 {
 		a.own[context] = new(symbolTree)
 	}
 	own, parent := a.own[context], a.parents[context]
-	symbol, node := uint32(symbolOf(value)), uint32(1)
+	symbol, node := uint32(SymbolOf(value)), uint32(1)
 	for i := 7; i >= 0; i-- {
 		node = node<<1 | a.coder.Inherit(&own[node], &parent[node], symbol>>i&1)
 	}

@@ -8,10 +8,10 @@ import (
 
 func TestSymbolsCoverEveryValue(t *testing.T) {
 	var next uint64
-	for symbol, r := range valueRanges[:symbols] {
+	for symbol, r := range valueRanges[:Symbols] {
 		last := r.base + (1<<r.extra - 1)
-		if uint64(r.base) != next || int(symbolOf(r.base)) != symbol || int(symbolOf(last)) != symbol {
-			t.Fatalf("symbol %d has the values %d to %d, which map to %d and %d", symbol, r.base, last, symbolOf(r.base), symbolOf(last))
+		if uint64(r.base) != next || int(SymbolOf(r.base)) != symbol || int(SymbolOf(last)) != symbol {
+			t.Fatalf("symbol %d has the values %d to %d, which map to %d and %d", symbol, r.base, last, SymbolOf(r.base), SymbolOf(last))
 		}
 		next = uint64(last) + 1
 	}
