@@ -20,9 +20,12 @@ func bare(g *graph.Graph) *graph.Graph {
 
 func roundTrip(t *testing.T, g *graph.Graph, level int) (Set, []byte) {
 	t.Helper()
-	set, data := Encode(g, level)
+	set, data, err := Encode(t.Context(), g, level)
+	if err != nil {
+		t.Fatal(err)
+	}
 	back := bare(g)
-	if err := Decode(back, set, data); err != nil || !back.Equal(g) {
+	if err := Decode(t.Context(), back, set, data); err != nil || !back.Equal(g) {
 		t.Fatalf("level %d: the marks of %d edges did not come back (error %v)", level, g.Edges(), err)
 	}
 	return set, data
@@ -56,7 +59,7 @@ func TestMixingIsNeverLargerAndSurvivesDamage(t *testing.T) {
 		}
 		for range min(len(data), 4) {
 			back := bare(g)
-			err := Decode(back, set, sample.Damage(rng, data))
+			err := Decode(t.Context(), back, set, sample.Damage(rng, data))
 			if err == nil && back.Validate() != nil || err != nil && !errors.Is(err, codec.ErrCorrupt) {
 				t.Fatalf("round %d: damage gave an invalid graph or the wrong error (%v)", round, err)
 			}

@@ -1,6 +1,7 @@
 package marks
 
 import (
+	"context"
 	"math/bits"
 
 	"github.com/gcz/gcz/internal/entropy"
@@ -28,8 +29,9 @@ const (
 
 func newMixedColumn(c *entropy.Coder, size, count, contexts int) *mixedColumn {
 	width := bits.Len(uint(size - 1))
+	decisions := min(count, 1<<24) * width // the table is at its largest long before, and this fits any int
 	return &mixedColumn{c, mix.New(mix.Shape{
-		Contexts: contexts + 1, Views: []int{nodeViews, guessViews, ownViews}, Decisions: count * width, Rate: 8, Memory: 1023,
+		Contexts: contexts + 1, Views: []int{nodeViews, guessViews, ownViews}, Decisions: decisions, Rate: 8, Memory: 1023,
 	}), uint32(size), width}
 }
 
@@ -49,8 +51,8 @@ func (m *mixedColumn) code(rank graph.Mark, likely guesses, view uint32, context
 				advice += 1 + path&1
 			}
 		}
-		for k, context := range contexts {
-			m.model.Contexts[k] = mix.Hash(context, node)
+		for k, value := range contexts {
+			m.model.Contexts[k] = mix.Hash(value, node)
 		}
 		m.model.Contexts[len(contexts)] = mix.Hash(advice, view, uint32(i))
 		m.model.Views = [mix.MaxViews]int{int(min(node, nodeViews) - 1), int(advice), int(view)}
@@ -112,7 +114,7 @@ func (t *trail) push(rank graph.Mark) {
 
 // mixVertices codes the vertex marks, given the shape of the graph around each
 // and the marks of its lower neighbours.
-func mixVertices(c *entropy.Coder, size int, g *graph.Graph, ranks []graph.Mark) {
+func mixVertices(ctx context.Context, c *entropy.Coder, size int, g *graph.Graph, ranks []graph.Mark) {
 	var contexts [10]uint32
 	m, degrees := newMixedColumn(c, size, len(ranks), len(contexts)), degreesOf(g)
 	near := refine(g, func(v uint32) uint32 { return degrees[v].total() })
@@ -121,6 +123,9 @@ func mixVertices(c *entropy.Coder, size int, g *graph.Graph, ranks []graph.Mark)
 	var before trail
 	var history uint32 // a byte of each rank before
 	for u := range ranks {
+		if stopped(ctx, uint32(u)) {
+			return
+		}
 		row, d, lower := g.Row(u), degrees[u], &neighbours[u]
 		var first uint32
 		for _, v := range row {
@@ -169,7 +174,7 @@ const edgeContexts = 16
 
 // mixEdges codes the marks at the source and target ends of the edges. Any
 // slice may be nil.
-func mixEdges(c *entropy.Coder, size int, g *graph.Graph, vertexRanks, sourceRanks, targetRanks []graph.Mark) {
+func mixEdges(ctx context.Context, c *entropy.Coder, size int, g *graph.Graph, vertexRanks, sourceRanks, targetRanks []graph.Mark) {
 	ends := make([]end, g.Vertices())
 	for v, d := range degreesOf(g) {
 		ends[v] = end{degree: d, id: uint32(v), kind: d.total()}
@@ -190,6 +195,9 @@ func mixEdges(c *entropy.Coder, size int, g *graph.Graph, vertexRanks, sourceRan
 	reverses := newReverses(g)
 	for u := range uint32(len(ends)) {
 		for e := g.Offsets[u]; e < g.Offsets[u+1]; e++ {
+			if stopped(ctx, e) {
+				return
+			}
 			v := g.Targets[e]
 			var partner uint32
 			if source != nil {

@@ -1,6 +1,7 @@
 package marks
 
 import (
+	"context"
 	"slices"
 
 	"github.com/gcz/gcz/pkg/graph"
@@ -11,7 +12,7 @@ import (
 
 // walkVertices codes the vertex marks, given each vertex's degree, the marks
 // before it, and those before and at its last lower neighbour.
-func walkVertices(g *graph.Graph, m *column, ranks []graph.Mark) {
+func walkVertices(ctx context.Context, g *graph.Graph, m *column, ranks []graph.Mark) {
 	degrees := make([]uint8, len(ranks))
 	for _, v := range g.Targets {
 		degrees[v] = min(degrees[v]+1, 4)
@@ -19,6 +20,9 @@ func walkVertices(g *graph.Graph, m *column, ranks []graph.Mark) {
 	var before history
 	neighbours := make([]history, len(ranks))
 	for u := range ranks {
+		if stopped(ctx, uint32(u)) {
+			return
+		}
 		row := g.Row(u)
 		ends := uint32(min(degrees[u], 3))<<2 | uint32(min(len(row), 3))
 		ranks[u] = graph.Mark(m.code(uint32(ranks[u]), clue{ends: ends, near: &before, far: &neighbours[u]}))
@@ -31,8 +35,11 @@ func walkVertices(g *graph.Graph, m *column, ranks []graph.Mark) {
 }
 
 // listEdges is walkEdges for plain columns, which take no clue.
-func listEdges(g *graph.Graph, source, target *column, sourceRanks, targetRanks []graph.Mark) {
-	for e := range g.Edges() {
+func listEdges(ctx context.Context, g *graph.Graph, source, target *column, sourceRanks, targetRanks []graph.Mark) {
+	for e := range uint32(g.Edges()) {
+		if stopped(ctx, e) {
+			return
+		}
 		if source != nil {
 			sourceRanks[e] = graph.Mark(source.code(uint32(sourceRanks[e]), clue{}))
 		}
@@ -44,12 +51,15 @@ func listEdges(g *graph.Graph, source, target *column, sourceRanks, targetRanks 
 
 // walkEdges codes the marks at the source and target ends of the edges. Either
 // column may be nil, if it has no marks.
-func walkEdges(g *graph.Graph, source, target *column, vertexRanks, sourceRanks, targetRanks []graph.Mark) {
+func walkEdges(ctx context.Context, g *graph.Graph, source, target *column, vertexRanks, sourceRanks, targetRanks []graph.Mark) {
 	// By vertex: the marks at its own end of its edges, and at the other end.
 	near, far := make([]history, g.Vertices()), make([]history, g.Vertices())
 	reverses := newReverses(g)
 	for u := range uint32(g.Vertices()) {
 		for e := g.Offsets[u]; e < g.Offsets[u+1]; e++ {
+			if stopped(ctx, e) {
+				return
+			}
 			v := g.Targets[e]
 			var atU, atV, partner uint32
 			if vertexRanks != nil {

@@ -4,6 +4,7 @@
 package remainder
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/gcz/gcz/internal/entropy"
@@ -59,7 +60,7 @@ func Reduce(g *graph.Graph, holds codec.Capabilities) *Reduction {
 // graph. The order is that of codec.Encoded and has passed CheckOrder, or is
 // nil if the codec keeps the numbering.
 func (r *Reduction) Encode(order []uint32, level int) []byte {
-	set, markData := marks.Encode(&r.whole, level)
+	set, markData, _ := marks.Encode(context.Background(), &r.whole, level) // it fails only if cancelled
 	kind, orderData := encodeOrder(r.Graph, order)
 	flags := byte(set) | byte(kind)<<orderShift
 	if r.lost.direction {
@@ -143,7 +144,7 @@ func (r *Remainder) Restore(g *graph.Graph) (*graph.Graph, error) {
 	}
 
 	carried := whole
-	if err := marks.Decode(&carried, r.marks, r.markData); err != nil {
+	if err := marks.Decode(context.Background(), &carried, r.marks, r.markData); err != nil {
 		return nil, err
 	}
 	if r.marks&marks.Vertex != 0 {

@@ -65,7 +65,7 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 	if p.Lists {
 		return encodeLists(ctx, g, p)
 	}
-	e := encoder{graph: g, level: p.Level, threads: p.Threads, method: partition.RangeCoded}
+	e := encoder{graph: g, level: p.Level, threads: p.Threads, method: partition.RangeCoded, laneLinks: defaultLaneLinks}
 	if p.Options["rank"] == "exact" {
 		e.method = partition.Exact
 	}
@@ -119,7 +119,7 @@ func checkPayload(ctx context.Context, payload []byte, p codec.DecodeParams) err
 	case len(payload) == 0:
 		return corrupt("it is empty")
 	case payload[0] != allStar && payload[0]&^(flagDirected|flagExact|(maxLanes-1)<<lanesShift) != flagTyped:
-		return corrupt("unknown flags")
+		return fmt.Errorf("%w: flags %#x of codec marked", codec.ErrUnsupported, payload[0])
 	}
 	return nil
 }

@@ -99,19 +99,6 @@ func TestZeroGraph(t *testing.T) {
 	}
 }
 
-// checkDecode requires a valid graph of the promised size, or a classed error.
-func checkDecode(t *testing.T, payload []byte, p codec.DecodeParams) {
-	t.Helper()
-	g, err := marked.Codec{}.Decode(t.Context(), payload, p)
-	switch {
-	case errors.Is(err, codec.ErrCorrupt), errors.Is(err, codec.ErrUnsupported):
-	case err != nil:
-		t.Fatalf("payload %x: error of no class: %v", payload, err)
-	case g.Validate() != nil || g.Vertices() != p.Vertices || g.Edges() != p.Edges:
-		t.Fatalf("payload %x with %+v gave %+v", payload, p, g)
-	}
-}
-
 func TestDamagedPayloads(t *testing.T) {
 	t.Parallel()
 	random := seeded()
@@ -130,16 +117,6 @@ func TestDamagedPayloads(t *testing.T) {
 			checkDecode(t, payload, codec.DecodeParams{Version: 1, Vertices: random.IntN(40) - 1, Edges: random.IntN(40) - 1})
 		}
 	}
-}
-
-func FuzzDecode(f *testing.F) {
-	g := randomGraph(f, seeded(), 12, 16, true, 2)
-	for _, setting := range settings {
-		f.Add(roundTrip(f, g, params(setting)), uint8(g.Vertices()), uint8(g.Edges()))
-	}
-	f.Fuzz(func(t *testing.T, payload []byte, vertices, edges uint8) {
-		checkDecode(t, payload, codec.DecodeParams{Version: 1, Vertices: int(vertices), Edges: int(edges)})
-	})
 }
 
 func TestRefusals(t *testing.T) {

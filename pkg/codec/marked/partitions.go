@@ -1,9 +1,7 @@
 package marked
 
 import (
-	"cmp"
 	"context"
-	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/parallel"
@@ -27,44 +25,13 @@ func (d *draft) partitionBits() int64 {
 	return bits
 }
 
-// A large graph's partition graphs are dealt into lanes, each with a range coder
-// of its own, so that they are coded side by side.
-const (
-	maxLanes  = 4
-	laneLinks = 1 << 15 // a graph gets a further lane for each so many links
-)
-
-// deal gives each partition graph, the largest first, to the lane with the fewest links so far.
-func deal(sides *profile.Sides, partitions []edgetype.Partition, count int) [][]int {
-	links, largestFirst := make([]int, len(partitions)), make([]int, len(partitions))
-	for p, description := range partitions {
-		_, degrees := sides.Of(p, 0)
-		for _, degree := range degrees {
-			links[p] += int(degree)
-		}
-		if largestFirst[p] = p; description.Simple {
-			links[p] /= 2
-		}
-	}
-	if count == 1 {
-		return [][]int{largestFirst}
-	}
-	slices.SortStableFunc(largestFirst, func(p, q int) int { return links[q] - links[p] })
-	lanes, loads := make([][]int, count), make([]int, count)
-	for _, p := range largestFirst {
-		lightest := slices.Index(loads, slices.Min(loads))
-		lanes[lightest], loads[lightest] = append(lanes[lightest], p), loads[lightest]+links[p]
-	}
-	return lanes
-}
-
 // encodePartitions finds the partition graphs (Algorithm 8) and codes them. It
 // returns a stream for each lane. The first goes on from the vertex types.
 func (e *encoder) encodePartitions(ctx context.Context, d *draft) ([][]byte, error) {
 	links, starts := d.linksByPartition()
-	lanes := deal(d.sides, d.types.Partitions, max(min(1+len(links)/laneLinks, maxLanes, len(d.types.Partitions)), 1))
+	lanes := deal(d.sides, d.types.Partitions, max(min(1+len(links)/e.laneLinks, maxLanes, len(d.types.Partitions)), 1))
 	streams := make([][]byte, len(lanes))
-	return streams, parallel.Each(e.threads, len(lanes), func(lane int) error {
+	return streams, parallel.Each(e.threads, len(lanes), func(lane int) (err error) {
 		c := d.coder
 		if lane > 0 {
 			c = entropy.NewEncoder()
@@ -72,21 +39,21 @@ func (e *encoder) encodePartitions(ctx context.Context, d *draft) ([][]byte, err
 		leftIndex, rightIndex := make([]uint32, len(d.view.Degrees)), make([]uint32, len(d.view.Degrees))
 		var r rows
 		for _, p := range lanes[lane] {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
 			own := links[starts[p]:starts[p+1]]
 			left, leftDegrees := d.sides.Of(p, 0)
 			invert(leftIndex, left)
 			if d.types.Partitions[p].Simple {
 				r.fill(own, len(left), leftIndex, leftIndex)
-				partition.EncodeSimple(c, e.method, leftDegrees, r.offsets, r.targets)
-				continue
+				err = partition.EncodeSimple(ctx, c, e.method, leftDegrees, r.targets)
+			} else {
+				right, rightDegrees := d.sides.Of(p, 1)
+				invert(rightIndex, right)
+				r.fill(own, len(left), leftIndex, rightIndex)
+				err = partition.EncodeBipartite(ctx, c, e.method, leftDegrees, rightDegrees, r.targets)
 			}
-			right, rightDegrees := d.sides.Of(p, 1)
-			invert(rightIndex, right)
-			r.fill(own, len(left), leftIndex, rightIndex)
-			partition.EncodeBipartite(c, e.method, leftDegrees, rightDegrees, r.targets)
+			if err != nil {
+				return err
+			}
 		}
 		streams[lane] = c.Finish()
 		return nil
@@ -147,19 +114,22 @@ func decodePartitions(ctx context.Context, coders []*entropy.Coder, method parti
 	threads int,
 ) error {
 	sides := vertices.Sides()
+	if err := checkDegrees(method, sides); err != nil {
+		return err
+	}
 	lanes, graphs := deal(sides, vertices.Partitions, len(coders)), make([]rows, len(vertices.Partitions))
 	err := parallel.Each(threads, len(lanes), func(lane int) (err error) {
 		for _, p := range lanes[lane] {
 			r := &graphs[p]
 			_, leftDegrees := sides.Of(p, 0)
 			if _, rightDegrees := sides.Of(p, 1); vertices.Partitions[p].Simple {
-				r.offsets, r.targets, err = partition.DecodeSimple(coders[lane], method, leftDegrees)
+				r.offsets, r.targets, err = partition.DecodeSimple(ctx, coders[lane], method, leftDegrees)
 			} else {
 				r.offsets = append([]uint32{0}, leftDegrees...)
 				accumulate(r.offsets)
-				r.targets, err = partition.DecodeBipartite(coders[lane], method, leftDegrees, rightDegrees)
+				r.targets, err = partition.DecodeBipartite(ctx, coders[lane], method, leftDegrees, rightDegrees)
 			}
-			if err = cmp.Or(err, ctx.Err()); err != nil {
+			if err != nil {
 				return err
 			}
 		}

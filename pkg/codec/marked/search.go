@@ -2,7 +2,6 @@ package marked
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -43,15 +42,16 @@ type encoder struct {
 	graph          *graph.Graph
 	level, threads int
 	method         partition.Method
+	laneLinks      int // the graph gets a further lane for each so many links
 }
 
 // encode codes the graph, choosing whatever the user has not forced.
 func (e *encoder) encode(ctx context.Context, forced setting) (codec.Encoded, error) {
-	fits := max(e.graph.Vertices(), e.graph.Edges()) <= maxTypedSize
-	if forced.delta > 0 && !fits {
-		return codec.Encoded{}, fmt.Errorf("%w: delta above 0 with more than %d vertices or edges", codec.ErrUnsupported, maxTypedSize)
-	}
+	tooLarge := checkSize(e.method, e.graph.Vertices(), e.graph.Edges())
 	if forced.delta > 0 {
+		if tooLarge != nil {
+			return codec.Encoded{}, tooLarge
+		}
 		return e.encodeWithDelta(ctx, forced)
 	}
 
@@ -64,11 +64,11 @@ func (e *encoder) encode(ctx context.Context, forced setting) (codec.Encoded, er
 	if e.level < ask.FirstLevel {
 		goal -= e.leastSaving(goal)
 	}
-	if forced.delta == 0 || e.level < firstSearchLevel || !fits || !forecast.Promising(e.graph, goal, markBytes) {
+	if forced.delta == 0 || e.level < firstSearchLevel || tooLarge != nil || !forecast.Promising(e.graph, goal, markBytes) {
 		return plain, nil
 	}
 
-	s := search{view: view.Of(e.graph), starBytes: len(payload)}
+	s := search{view: view.Of(e.graph), method: e.method, starBytes: len(payload)}
 	best, err := s.run(ctx, forced)
 	if err != nil || best.size >= int64(goal) {
 		return plain, err
@@ -100,7 +100,7 @@ func (e *encoder) encodeWithDelta(ctx context.Context, forced setting) (codec.En
 		if err != nil {
 			return codec.Encoded{}, err
 		}
-		s := search{view: g, starBytes: len(payload)}
+		s := search{view: g, method: e.method, starBytes: len(payload)}
 		best, err := s.run(ctx, forced)
 		if err != nil {
 			return codec.Encoded{}, err
@@ -115,6 +115,7 @@ func (e *encoder) encodeWithDelta(ctx context.Context, forced setting) (codec.En
 // A search looks for the setting with the smallest estimated size.
 type search struct {
 	view      *view.Graph
+	method    partition.Method
 	starBytes int // the size with every edge a star edge
 }
 
@@ -151,6 +152,9 @@ func (s *search) run(ctx context.Context, forced setting) (candidate, error) {
 // highest degree changes little. One that many links pass leaves little to gain.
 func (s *search) deltas() []int {
 	highest := int(slices.Max(s.view.Degrees))
+	if s.method == partition.Exact {
+		highest = min(highest, maxExactDegree)
+	}
 	deltas := []int{highest}
 	for _, delta := range thresholds {
 		endsAbove := 0

@@ -1,8 +1,8 @@
 package marked
 
 import (
+	"cmp"
 	"context"
-	"encoding/binary"
 	"fmt"
 
 	"github.com/gcz/gcz/internal/entropy"
@@ -15,10 +15,6 @@ import (
 	"github.com/gcz/gcz/pkg/codec/marked/internal/view"
 	"github.com/gcz/gcz/pkg/graph"
 )
-
-// maxTypedSize is the most vertices, and the most edges, of a graph coded with
-// types. It keeps sums over the ends of edges within 32 bits.
-const maxTypedSize = 1<<29 - 1
 
 // A draft is a graph coded with types as far as its vertex types. The rest
 // can be priced without being coded.
@@ -39,6 +35,9 @@ func newDraft(g *view.Graph, types *edgetype.Types) *draft {
 
 // finish codes the rest of a draft and returns the payload (Algorithm 1).
 func (e *encoder) finish(ctx context.Context, d *draft) (codec.Encoded, error) {
+	if err := checkDegrees(e.method, d.sides); err != nil {
+		return codec.Encoded{}, err
+	}
 	stars, err := d.starGraph()
 	if err != nil {
 		return codec.Encoded{}, err
@@ -67,10 +66,8 @@ func (e *encoder) finish(ctx context.Context, d *draft) (codec.Encoded, error) {
 	if e.method == partition.Exact {
 		payload[0] |= flagExact
 	}
-	for _, count := range []int{len(d.types.Partitions), stars.Edges(), len(starPayload)} {
-		payload = binary.AppendUvarint(payload, uint64(count))
-	}
-	payload = append(payload, starPayload...)
+	payload = wire.AppendNumber(wire.AppendNumber(payload, len(d.types.Partitions)), stars.Edges())
+	payload = wire.AppendSection(payload, starPayload)
 	for _, stream := range streams[1:] {
 		payload = wire.AppendSection(payload, stream)
 	}
@@ -109,47 +106,41 @@ func invert(index, vertices []uint32) {
 	}
 }
 
-// A header is the start of a typed payload.
-type header struct {
-	directed                         bool
-	method                           partition.Method
-	partitions, starEdges, starBytes int
+// The parts of a typed payload.
+type parts struct {
+	directed              bool
+	method                partition.Method
+	partitions, starEdges int
+	starPayload           []byte
+	lanes                 []*entropy.Coder
 }
 
-func readHeader(payload []byte, p codec.DecodeParams) (h header, rest []byte, err error) {
-	h = header{directed: payload[0]&flagDirected != 0, method: partition.RangeCoded}
-	if payload[0]&flagExact != 0 {
+func split(payload []byte, edges int) (parts, error) {
+	flags, r := payload[0], wire.Reader{Rest: payload[1:]}
+	h := parts{directed: flags&flagDirected != 0, method: partition.RangeCoded, lanes: make([]*entropy.Coder, 1+flags>>lanesShift)}
+	if flags&flagExact != 0 {
 		h.method = partition.Exact
 	}
-	rest = payload[1:]
-	for _, count := range []*int{&h.partitions, &h.starEdges, &h.starBytes} {
-		value, size := binary.Uvarint(rest)
-		if size <= 0 || value > graph.MaxSize {
-			return h, nil, corrupt("bad count in the header")
-		}
-		*count, rest = int(value), rest[size:]
+	h.partitions = r.Number(edges)
+	h.starEdges = r.Number(edges - h.partitions)
+	h.starPayload = r.Section()
+	for lane := range h.lanes[1:] {
+		h.lanes[1+lane] = entropy.NewDecoder(r.Section())
 	}
-	if max(p.Vertices, p.Edges) > maxTypedSize || h.partitions > p.Edges-h.starEdges ||
-		h.starBytes > len(rest) || h.starEdges == 0 && h.starBytes > 0 {
-		return h, nil, corrupt("the header does not fit the graph")
+	h.lanes[0] = entropy.NewDecoder(r.Rest)
+	if r.Damaged || h.starEdges == 0 && len(h.starPayload) > 0 {
+		return h, corrupt("the header does not fit the graph")
 	}
-	return h, rest, nil
+	return h, nil
 }
 
 // decodeTyped is Algorithm 9.
 func decodeTyped(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
-	h, rest, err := readHeader(payload, p)
-	if err != nil {
+	h, err := split(payload, p.Edges)
+	if err = cmp.Or(err, checkSize(h.method, p.Vertices, p.Edges)); err != nil {
 		return nil, err
 	}
-	streams, coders := wire.Reader{Rest: rest[h.starBytes:]}, make([]*entropy.Coder, 1+payload[0]>>lanesShift)
-	for lane := range coders[1:] {
-		coders[1+lane] = entropy.NewDecoder(streams.Section())
-	}
-	if coders[0] = entropy.NewDecoder(streams.Rest); streams.Damaged {
-		return nil, corrupt("a lane is cut short")
-	}
-	vertices, err := profile.Decode(coders[0], p.Vertices, h.partitions, p.Edges-h.starEdges)
+	vertices, err := profile.Decode(h.lanes[0], p.Vertices, h.partitions, p.Edges-h.starEdges)
 	if err != nil {
 		return nil, err
 	}
@@ -157,12 +148,12 @@ func decodeTyped(ctx context.Context, payload []byte, p codec.DecodeParams) (*gr
 	for u, label := range vertices.Labels {
 		b.Label(uint32(u), label)
 	}
-	if err := decodePartitions(ctx, coders, h.method, vertices, b, p.Threads); err != nil {
+	if err := decodePartitions(ctx, h.lanes, h.method, vertices, b, p.Threads); err != nil {
 		return nil, err
 	}
 	if h.starEdges > 0 {
 		ids := vertices.StarVertices()
-		stars, err := star.Decode(ctx, rest[:h.starBytes], len(ids), h.starEdges, p.Threads)
+		stars, err := star.Decode(ctx, h.starPayload, len(ids), h.starEdges, p.Threads)
 		if err != nil {
 			return nil, err
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/gcz/gcz/pkg/codec/marked/internal/fixed"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -19,31 +20,33 @@ const sampleSize = 512
 // takes off what the vertex marks say about that pairing, and supposes that
 // edge marks, which sort the edges into partition graphs, may save twice their cost.
 func Promising(g *graph.Graph, goal, markBytes int) bool {
-	n, m := int64(g.Vertices()), int64(g.Edges())
+	n, m := uint64(g.Vertices()), uint64(g.Edges())
 	if m == 0 {
 		return false
 	}
-	budget := fixed(8*int64(goal)+8*int64(markBytes)) * one
+	budget := fixed.Bits(8*int64(goal)+8*int64(markBytes)) * fixed.One
 	s := sampleOf(g)
 	// An edge and its reverse are one link, and are paid for once.
-	perLink := func(cost fixed) fixed { return cost - cost/fixed(2*max(s.size-s.loops, 1))*fixed(s.returned) }
+	perLink := func(cost fixed.Bits) fixed.Bits {
+		return cost - cost/fixed.Bits(2*max(s.size-s.loops, 1))*fixed.Bits(s.returned)
+	}
 
 	// Under half the price of a uniformly random graph, the star coder has
 	// found a meaning in the ids. Types would throw that away.
-	uniform := 2*log2(n) - log2(m) + log2e
+	uniform := 2*fixed.Log2(n) - fixed.Log2(m) + fixed.LogE
 	if !g.Directed {
-		uniform -= one
+		uniform -= fixed.One
 	}
-	if 2*budget < perLink(fixed(m)*uniform) {
+	if 2*budget < perLink(fixed.Bits(m)*uniform) {
 		return false
 	}
-	return perLink(pairingCost(g)-fixed(m)*s.markInformation) < budget
+	return perLink(pairingCost(g)-fixed.Bits(m)*s.markInformation) < budget
 }
 
 // pairingCost returns the cost of g's degrees and of its edges given those.
 // Loops are left out, since they become vertex marks.
-func pairingCost(g *graph.Graph) fixed {
-	m := int64(g.Edges())
+func pairingCost(g *graph.Graph) fixed.Bits {
+	m := uint64(g.Edges())
 	out := make([]uint32, g.Vertices())
 	in := out // an undirected graph has one degree for each vertex
 	if g.Directed {
@@ -62,22 +65,22 @@ func pairingCost(g *graph.Graph) fixed {
 		}
 	}
 	if g.Directed {
-		return logFactorial(m) + degreeCost(out) + degreeCost(in)
+		return fixed.LogFactorial(m) + degreeCost(out) + degreeCost(in)
 	}
-	return logFactorial(2*m) - logFactorial(m) - fixed(m)*one + degreeCost(out)
+	return fixed.LogFactorial(2*m) - fixed.LogFactorial(m) - fixed.Bits(m)*fixed.One + degreeCost(out)
 }
 
 // degreeCost returns the entropy of the degrees, less the orders in which each
 // vertex's edges could be paired.
-func degreeCost(degrees []uint32) fixed {
+func degreeCost(degrees []uint32) fixed.Bits {
 	histogram := make([]uint32, slices.Max(degrees)+1)
 	for _, degree := range degrees {
 		histogram[degree]++
 	}
-	cost := logFactorial(int64(len(degrees)))
+	cost := fixed.LogFactorial(uint64(len(degrees)))
 	for degree, count := range histogram {
 		if count > 0 {
-			cost -= logFactorial(int64(count)) + fixed(count)*logFactorial(int64(degree))
+			cost -= fixed.LogFactorial(uint64(count)) + fixed.Bits(count)*fixed.LogFactorial(uint64(degree))
 		}
 	}
 	return cost
@@ -87,8 +90,8 @@ func degreeCost(degrees []uint32) fixed {
 type sample struct {
 	size            int
 	loops           int
-	returned        int   // directed edges, other than loops, whose reverse exists too
-	markInformation fixed // what the mark of an edge's source says about that of its target
+	returned        int        // directed edges, other than loops, whose reverse exists too
+	markInformation fixed.Bits // what the mark of an edge's source says about that of its target
 }
 
 func sampleOf(g *graph.Graph) sample {
@@ -110,17 +113,17 @@ func sampleOf(g *graph.Graph) sample {
 			sources, targets, pairs = append(sources, a), append(targets, b), append(pairs, a<<16|b)
 		}
 	}
-	s.markInformation = (sequenceCost(sources) + sequenceCost(targets) - sequenceCost(pairs)) / fixed(s.size)
+	s.markInformation = (sequenceCost(sources) + sequenceCost(targets) - sequenceCost(pairs)) / fixed.Bits(s.size)
 	return s
 }
 
 // sequenceCost returns the entropy of values times their number. It sorts them.
-func sequenceCost(values []uint32) fixed {
+func sequenceCost(values []uint32) fixed.Bits {
 	slices.Sort(values)
-	var cost fixed
+	var cost fixed.Bits
 	for rest := values; len(rest) > 0; {
 		count := sort.Search(len(rest), func(i int) bool { return rest[i] > rest[0] })
-		cost += fixed(count) * (log2(int64(len(values))) - log2(int64(count)))
+		cost += fixed.Bits(count) * (fixed.Log2(uint64(len(values))) - fixed.Log2(uint64(count)))
 		rest = rest[count:]
 	}
 	return cost

@@ -1,36 +1,45 @@
 package partition
 
 import (
+	"context"
 	"math/bits"
 
 	"github.com/gcz/gcz/internal/entropy"
 )
 
+const rowsPerPoll = 1 << 10 // of the context
+
 // drawBipartite codes the left vertices' rows in order. An encoder reads
-// targets and a decoder fills it. It reports whether every row could be drawn.
-func drawBipartite(c *entropy.Coder, left, right, targets []uint32) bool {
+// targets and a decoder fills it.
+func drawBipartite(ctx context.Context, c *entropy.Coder, left, right, targets []uint32) error {
 	p := newPool(c, right)
-	for _, degree := range left {
+	for u, degree := range left {
+		if u%rowsPerPoll == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		if !p.draw(root, targets[:degree]) {
-			return false
+			return errEdges
 		}
 		targets = targets[degree:]
 	}
-	return true
+	return nil
 }
 
 // drawSimple is drawBipartite for a simple graph. A vertex leaves the pool
 // before it draws, so it meets only later vertices.
-func drawSimple(c *entropy.Coder, degrees, targets []uint32) bool {
+func drawSimple(ctx context.Context, c *entropy.Coder, degrees, targets []uint32) error {
 	p := newPool(c, degrees)
 	for u := range degrees {
+		if u%rowsPerPoll == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		degree := p.withdraw(uint(u))
 		if degree > p.free[root] || !p.draw(root, targets[:degree]) {
-			return false
+			return errEdges
 		}
 		targets = targets[degree:]
 	}
-	return true
+	return nil
 }
 
 // A pool counts the free half-edges of each vertex, in a complete binary tree.

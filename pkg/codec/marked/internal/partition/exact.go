@@ -1,20 +1,26 @@
 package partition
 
 import (
+	"cmp"
+	"context"
 	"math/big"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/ranking"
 )
 
-func encodeRank(c *entropy.Coder, family *ranking.Family, targets []uint32) {
-	codeRank(c, family.Rank(targets), family.MaxRank())
+func encodeRank(ctx context.Context, c *entropy.Coder, family *ranking.Family, targets []uint32) error {
+	rank, err := family.Rank(ctx, targets)
+	if err == nil {
+		codeRank(c, rank, family.MaxRank())
+	}
+	return err
 }
 
-func decodeRank(c *entropy.Coder, family *ranking.Family) ([]uint32, error) {
-	targets, ok := family.Unrank(codeRank(c, new(big.Int), family.MaxRank()))
+func decodeRank(ctx context.Context, c *entropy.Coder, family *ranking.Family) ([]uint32, error) {
+	targets, ok := family.Unrank(ctx, codeRank(c, new(big.Int), family.MaxRank()))
 	if !ok {
-		return nil, errEdges
+		return nil, cmp.Or(ctx.Err(), errEdges)
 	}
 	return targets, nil
 }

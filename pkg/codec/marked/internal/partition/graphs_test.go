@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 
@@ -93,12 +94,19 @@ func (g testGraph) bits() int64 {
 	return BipartiteBits(g.left, g.right)
 }
 
+func (g testGraph) encode(ctx context.Context, c *entropy.Coder, m Method) error {
+	if g.simple {
+		return EncodeSimple(ctx, c, m, g.left, g.targets)
+	}
+	return EncodeBipartite(ctx, c, m, g.left, g.right, g.targets)
+}
+
 // decode reads a graph with g's degrees. A bipartite one keeps g's offsets.
 func (g testGraph) decode(c *entropy.Coder, m Method) (_ testGraph, err error) {
 	if g.simple {
-		g.offsets, g.targets, err = DecodeSimple(c, m, g.left)
+		g.offsets, g.targets, err = DecodeSimple(context.Background(), c, m, g.left)
 	} else {
-		g.targets, err = DecodeBipartite(c, m, g.left, g.right)
+		g.targets, err = DecodeBipartite(context.Background(), c, m, g.left, g.right)
 	}
 	return g, err
 }
@@ -120,10 +128,8 @@ func (g testGraph) equal(h testGraph) bool {
 func encodeAll(m Method, graphs ...testGraph) []byte {
 	c := entropy.NewEncoder()
 	for _, g := range graphs {
-		if g.simple {
-			EncodeSimple(c, m, g.left, g.offsets, g.targets)
-		} else {
-			EncodeBipartite(c, m, g.left, g.right, g.targets)
+		if err := g.encode(context.Background(), c, m); err != nil {
+			panic(err)
 		}
 	}
 	return c.Finish()

@@ -8,6 +8,7 @@
 package partition
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -26,7 +27,7 @@ const (
 	RangeCoded Method = iota
 
 	// Exact stores the graph's rank as one big integer. It is far slower, and
-	// a vertex takes more than the square of its degree.
+	// a vertex takes more than the square of its degree, so the caller sets limits.
 	Exact
 )
 
@@ -37,57 +38,52 @@ var (
 
 // EncodeBipartite codes a bipartite graph with the given degrees on each side.
 // targets holds the left vertices' sorted neighbour lists, one after another.
-func EncodeBipartite(c *entropy.Coder, m Method, left, right, targets []uint32) {
+func EncodeBipartite(ctx context.Context, c *entropy.Coder, m Method, left, right, targets []uint32) error {
 	if m == Exact {
-		encodeRank(c, ranking.Bipartite(left, right), targets)
-	} else {
-		drawBipartite(c, left, right, targets)
+		return encodeRank(ctx, c, ranking.Bipartite(left, right), targets)
 	}
+	return drawBipartite(ctx, c, left, right, targets)
 }
 
 // DecodeBipartite is the inverse of EncodeBipartite.
-func DecodeBipartite(c *entropy.Coder, m Method, left, right []uint32) (targets []uint32, err error) {
+func DecodeBipartite(ctx context.Context, c *entropy.Coder, m Method, left, right []uint32) (targets []uint32, err error) {
 	edges := sum(left)
 	if edges != sum(right) || edges > graph.MaxSize || anyAbove(left, len(right)) || anyAbove(right, len(left)) {
 		return nil, errDegrees
 	}
 	if m == Exact {
-		return decodeRank(c, ranking.Bipartite(left, right))
+		return decodeRank(ctx, c, ranking.Bipartite(left, right))
 	}
 	targets = make([]uint32, edges)
-	if !drawBipartite(c, left, right, targets) {
-		return nil, errEdges
+	if err := drawBipartite(ctx, c, left, right, targets); err != nil {
+		return nil, err
 	}
 	return targets, nil
 }
 
-// EncodeSimple codes a graph without loops that has the given degrees. Row u
-// of (offsets, targets) holds the neighbours above u, sorted. The offsets
-// follow from the rest, and are not coded.
-func EncodeSimple(c *entropy.Coder, m Method, degrees, offsets, targets []uint32) {
-	if len(degrees) == 0 {
-		return
-	}
-	targets = targets[offsets[0]:offsets[len(degrees)]]
+// EncodeSimple codes a graph without loops that has the given degrees. targets
+// holds each vertex's neighbours above it, sorted, one list after another.
+func EncodeSimple(ctx context.Context, c *entropy.Coder, m Method, degrees, targets []uint32) error {
 	if m == Exact {
-		encodeRank(c, ranking.Simple(degrees), targets)
-	} else {
-		drawSimple(c, degrees, targets)
+		return encodeRank(ctx, c, ranking.Simple(degrees), targets)
 	}
+	return drawSimple(ctx, c, degrees, targets)
 }
 
-// DecodeSimple is the inverse of EncodeSimple.
-func DecodeSimple(c *entropy.Coder, m Method, degrees []uint32) (offsets, targets []uint32, err error) {
+// DecodeSimple is the inverse of EncodeSimple. It also returns where each list starts.
+func DecodeSimple(ctx context.Context, c *entropy.Coder, m Method, degrees []uint32) (offsets, targets []uint32, err error) {
 	halfEdges := sum(degrees)
 	if halfEdges%2 != 0 || halfEdges/2 > graph.MaxSize || anyAbove(degrees, len(degrees)-1) {
 		return nil, nil, errDegrees
 	}
 	if m == Exact {
-		if targets, err = decodeRank(c, ranking.Simple(degrees)); err != nil {
-			return nil, nil, err
-		}
-	} else if targets = make([]uint32, halfEdges/2); !drawSimple(c, degrees, targets) {
-		return nil, nil, errEdges
+		targets, err = decodeRank(ctx, c, ranking.Simple(degrees))
+	} else {
+		targets = make([]uint32, halfEdges/2)
+		err = drawSimple(ctx, c, degrees, targets)
+	}
+	if err != nil {
+		return nil, nil, err
 	}
 	return rowOffsets(degrees, targets), targets, nil
 }

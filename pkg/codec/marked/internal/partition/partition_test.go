@@ -118,16 +118,6 @@ func TestRangeCodedMatchesExact(t *testing.T) {
 	}
 }
 
-func TestLogFactorial(t *testing.T) {
-	for _, n := range []uint64{0, 1, 2, 3, 255, 256, 257, 10_000, 1 << 20, 1<<32 - 1} {
-		lgamma, _ := math.Lgamma(float64(n) + 1)
-		got, want := float64(logFactorial(n))/oneBit, lgamma/math.Ln2
-		if math.Abs(got-want) > 0.001+want*1e-8 {
-			t.Errorf("log2(%d!) = %f, want %f", n, got, want)
-		}
-	}
-}
-
 func TestSplitOfHugePool(t *testing.T) {
 	const k, width = 3000, 1 << 31
 	for _, sizes := range [][2]uint64{{1 << 31, 1<<31 - 1}, {k, 1<<32 - 1 - k}, {1<<32 - 1 - k, k}} {

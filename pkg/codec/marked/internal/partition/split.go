@@ -53,6 +53,9 @@ func (p *pool) split(j int, k, lower, upper, width uint64) (int, bool) {
 // scale returns weight × numerator / denominator, but at least 1 so that every
 // split can be coded. The ratio is at most 1.
 func scale(weight uint32, numerator, denominator uint64) uint32 {
+	if weight == 1 {
+		return 1 // as all but about √k weights are, so a hub is spared their divisions
+	}
 	high, low := bits.Mul64(uint64(weight), numerator)
 	scaled, _ := bits.Div64(high, low, denominator)
 	return max(uint32(scaled), 1)

@@ -118,3 +118,11 @@ func (s *Sides) Of(p, side int) (vertices, degrees []uint32) {
 	from, to := s.offsets[2*p+side], s.offsets[2*p+side+1]
 	return s.vertices[from:to:to], s.degrees[from:to:to]
 }
+
+// MaxDegree returns the highest degree in any partition graph.
+func (s *Sides) MaxDegree() (highest uint32) {
+	for _, degree := range s.degrees {
+		highest = max(highest, degree)
+	}
+	return highest
+}

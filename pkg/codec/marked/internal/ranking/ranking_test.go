@@ -87,7 +87,7 @@ func checkFamily(t *testing.T, f *Family, c census) int {
 			}
 		}
 		if len(targets) == len(class.edges) {
-			rank, counted := f.Rank(targets).Int64(), (before+class.pairings-1)/class.pairings
+			rank, counted := rankOf(t, f, targets), (before+class.pairings-1)/class.pairings
 			if f.perGraph.Int64() != class.pairings || rank <= previous || !f.simple && rank != counted {
 				t.Fatalf("%v: rank %d after %d, with %v pairings; counted %d and %d", class.edges, rank, previous, f.perGraph, counted, class.pairings)
 			}
@@ -101,7 +101,7 @@ func checkFamily(t *testing.T, f *Family, c census) int {
 		t.Fatalf("%v to %v: MaxRank is %d, with %d pairings and a rank of %d", f.sources, f.ends, limit, before, previous)
 	}
 	for rank := range limit + 3 {
-		got, ok := f.Unrank(big.NewInt(rank))
+		got, ok := f.Unrank(t.Context(), big.NewInt(rank))
 		if want, exists := graphs[rank]; ok != exists || !slices.Equal(got, want) {
 			t.Fatalf("%v to %v: rank %d gives %v, %t; want %v, %t", f.sources, f.ends, rank, got, ok, want, exists)
 		}
@@ -144,9 +144,9 @@ func TestSimpleAgainstEveryPairing(t *testing.T) {
 func TestCubicGraphsOnSixVertices(t *testing.T) {
 	f, graphs := Simple([]uint32{3, 3, 3, 3, 3, 3}), 0
 	for rank := range f.MaxRank().Int64() + 1 {
-		if targets, ok := f.Unrank(big.NewInt(rank)); ok {
+		if targets, ok := f.Unrank(t.Context(), big.NewInt(rank)); ok {
 			graphs++
-			if again := f.Rank(targets).Int64(); again != rank {
+			if again := rankOf(t, f, targets); again != rank {
 				t.Fatalf("rank %d gives %v, whose rank is %d", rank, targets, again)
 			}
 		}
@@ -168,4 +168,13 @@ func TestProduct(t *testing.T) {
 			}
 		}
 	}
+}
+
+func rankOf(t *testing.T, f *Family, targets []uint32) int64 {
+	t.Helper()
+	rank, err := f.Rank(t.Context(), targets)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return rank.Int64()
 }

@@ -1,16 +1,17 @@
 package ranking
 
 import (
+	"context"
 	"math/big"
 	"sort"
 )
 
 // Unrank returns the graph that has the given rank, and whether there is one
-// (Algorithms 22 and 27). The rank is not negative.
-func (f *Family) Unrank(rank *big.Int) (targets []uint32, ok bool) {
+// (Algorithms 22 and 27). The rank is not negative. It finds none if ctx ends.
+func (f *Family) Unrank(ctx context.Context, rank *big.Int) (targets []uint32, ok bool) {
 	w := f.walk(make([]uint32, f.edges))
 	pairing := new(big.Int).Mul(rank, f.perGraph)
-	size, ok := w.unrankRows(pairing, f.edges)
+	size, ok := w.unrankRows(ctx, pairing, f.edges)
 	if !ok || w.nextDegree() != 0 || pairing.Cmp(size) >= 0 {
 		return nil, false
 	}
@@ -20,9 +21,11 @@ func (f *Family) Unrank(rank *big.Int) (targets []uint32, ok bool) {
 // unrankRows decodes the rows that end by edge end (Algorithms 21 and 26).
 // pairing numbers a way to choose all the edges up to there. It is lowered by
 // the pairings that come before these rows, and their l is returned.
-func (w *walk) unrankRows(pairing *big.Int, end uint64) (size *big.Int, ok bool) {
+func (w *walk) unrankRows(ctx context.Context, pairing *big.Int, end uint64) (size *big.Int, ok bool) {
 	degree := w.nextDegree()
 	switch {
+	case ctx.Err() != nil:
+		return nil, false
 	case degree == 0 || w.done+degree > end:
 		return big.NewInt(1), true
 	case w.done+degree == end:
@@ -33,13 +36,13 @@ func (w *walk) unrankRows(pairing *big.Int, end uint64) (size *big.Int, ok bool)
 	middle := max((w.done+end)/2, w.done+degree)
 	later, low := w.pairings(middle, end), new(big.Int)
 	pairing.QuoRem(pairing, later, low)
-	if size, ok = w.unrankRows(pairing, middle); !ok {
+	if size, ok = w.unrankRows(ctx, pairing, middle); !ok {
 		return nil, false
 	}
 	pairing.Mul(pairing, later).Add(pairing, low)
 
 	pairing.QuoRem(pairing, size, low)
-	restSize, ok := w.unrankRows(pairing, end)
+	restSize, ok := w.unrankRows(ctx, pairing, end)
 	if !ok {
 		return nil, false
 	}

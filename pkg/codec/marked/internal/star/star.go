@@ -3,6 +3,7 @@
 package star
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -27,65 +28,50 @@ const (
 // Encode codes a valid graph, and says how much of the payload went on marks.
 // The payload is the same for any number of threads.
 func Encode(ctx context.Context, g *graph.Graph, level, threads int) (payload []byte, markBytes int, err error) {
-	var (
-		set                         marks.Set
-		edgeData, askData, markData []byte
-	)
-	err = parallel.Do(threads, ctx.Err,
-		func() (err error) {
-			if level >= ask.FirstLevel {
-				askData, err = ask.Encode(ctx, g, level)
-			}
-			return err
-		},
-		func() (err error) {
-			edgeData, err = copymodel.Encode(ctx, g, level, threads)
-			return err
-		},
-		func() error {
-			set, markData = marks.Encode(g, level)
-			return nil
-		})
-	if err != nil {
-		return nil, 0, err
+	if level < ask.FirstLevel {
+		return encode(ctx, g, level, threads, modelCopy)
 	}
 	// The copy model takes a fraction of the time, and wins on graphs too small to learn from.
-	model := byte(modelCopy)
-	if level >= ask.FirstLevel && len(askData) < len(edgeData) {
-		model, edgeData = modelAsk, askData
-	}
-	payload, markBytes = join(model, set, markData, edgeData)
-	return payload, markBytes, nil
+	return encode(ctx, g, level, threads, modelAsk, modelCopy)
 }
 
 // EncodeLists is Encode for a payload that OpenLists can read.
 func EncodeLists(ctx context.Context, g *graph.Graph, level, threads int) (payload []byte, markBytes int, err error) {
-	var (
-		set                marks.Set
-		edgeData, markData []byte
-	)
-	err = parallel.Do(threads, ctx.Err,
-		func() (err error) {
-			edgeData, err = listmodel.Encode(ctx, g, level)
-			return err
-		},
-		func() error {
-			set, markData = marks.Encode(g, level)
-			return nil
-		})
-	if err != nil {
-		return nil, 0, err
-	}
-	payload, markBytes = join(modelList, set, markData, edgeData)
-	return payload, markBytes, nil
+	return encode(ctx, g, level, threads, modelList)
 }
 
-func join(model byte, set marks.Set, markData, edgeData []byte) (payload []byte, markBytes int) {
-	payload = []byte{model<<modelShift | byte(set)}
-	if set != 0 {
-		payload = wire.AppendSection(payload, markData)
+// encode codes the marks beside the edges, and keeps the smallest of the
+// models. They come slowest first, so the later wins a tie.
+func encode(ctx context.Context, g *graph.Graph, level, threads int, models ...byte) (payload []byte, markBytes int, err error) {
+	var p parts
+	coded := make([][]byte, len(models))
+	err = parallel.Each(threads, len(models)+1, func(i int) (err error) {
+		switch {
+		case i == len(models):
+			p.set, p.markData, err = marks.Encode(ctx, g, level)
+		case models[i] == modelCopy:
+			coded[i], err = copymodel.Encode(ctx, g, level, threads)
+		case models[i] == modelAsk:
+			coded[i], err = ask.Encode(ctx, g, level)
+		case models[i] == modelList:
+			coded[i], err = listmodel.Encode(ctx, g, level)
+		}
+		return err
+	})
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return nil, 0, err
 	}
-	return append(payload, edgeData...), len(payload) - 1
+	for i, model := range models {
+		if i == 0 || len(coded[i]) <= len(p.edgeData) {
+			p.model, p.edgeData = model, coded[i]
+		}
+	}
+
+	payload = []byte{p.model<<modelShift | byte(p.set)}
+	if p.set != 0 {
+		payload = wire.AppendSection(payload, p.markData)
+	}
+	return append(payload, p.edgeData...), len(payload) - 1, nil
 }
 
 // The parts of a payload.
@@ -96,7 +82,7 @@ type parts struct {
 }
 
 func split(payload []byte, vertices, edges int) (parts, error) {
-	if len(payload) == 0 || min(vertices, edges) < 0 || max(vertices, edges) > graph.MaxSize {
+	if len(payload) == 0 || min(vertices, edges) < 0 || max(vertices, edges) > graph.MaxSize || int64(edges) > int64(vertices)*int64(vertices) {
 		return parts{}, fmt.Errorf("%w: star edges are missing or of an impossible size", codec.ErrCorrupt)
 	}
 	p, r := parts{model: payload[0] >> modelShift, set: marks.Set(payload[0]) & marks.All}, wire.Reader{Rest: payload[1:]}
@@ -127,14 +113,14 @@ func Decode(ctx context.Context, payload []byte, vertices, edges, threads int) (
 	case modelCopy:
 		g, err = copymodel.Decode(ctx, p.edgeData, vertices, edges, threads)
 	case modelAsk:
-		g, err = ask.Decode(ctx, p.edgeData, vertices, edges, threads)
+		g, err = ask.Decode(ctx, p.edgeData, vertices, edges)
 	case modelList:
 		g, err = listmodel.Decode(ctx, p.edgeData, vertices, edges)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if err := marks.Decode(g, p.set, p.markData); err != nil {
+	if err := marks.Decode(ctx, g, p.set, p.markData); err != nil {
 		return nil, err
 	}
 	return g, nil

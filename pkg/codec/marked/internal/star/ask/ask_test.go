@@ -21,7 +21,7 @@ func roundTrip(t testing.TB, g *graph.Graph, level int) []byte {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got, err := Decode(t.Context(), data, g.Vertices(), g.Edges(), 1); err != nil || !got.Equal(g) {
+	if got, err := Decode(t.Context(), data, g.Vertices(), g.Edges()); err != nil || !got.Equal(g) {
 		t.Fatalf("level %d: %d vertices and %d edges did not come back (error %v)", level, g.Vertices(), g.Edges(), err)
 	}
 	return data
@@ -104,12 +104,34 @@ func TestDamage(t *testing.T) {
 		data := roundTrip(t, g, FirstLevel+round%3)
 		for range 20 {
 			vertices, edges := g.Vertices()+rng.IntN(2), max(g.Edges()-rng.IntN(2), 0)
-			got, err := Decode(t.Context(), sample.Damage(rng, data), vertices, edges, 1)
+			got, err := Decode(t.Context(), sample.Damage(rng, data), vertices, edges)
 			if err == nil && (got.Validate() != nil || got.Vertices() != vertices || got.Edges() != edges) ||
-				err != nil && !errors.Is(err, codec.ErrCorrupt) {
+				err != nil && !errors.Is(err, codec.ErrCorrupt) && !errors.Is(err, codec.ErrUnsupported) {
 				t.Fatalf("round %d: an invalid graph, or error %v", round, err)
 			}
 		}
+	}
+}
+
+func TestEffortIsBounded(t *testing.T) {
+	for _, e := range []effort{{holders: 13}, {witnesses: 17}, {patience: 9}, {reach: 9}} {
+		c := entropy.NewEncoder()
+		c.Uniform(0, 2)
+		e.code(c)
+		if _, err := Decode(t.Context(), c.Finish(), 9, 9); !errors.Is(err, codec.ErrUnsupported) {
+			t.Errorf("%+v gave %v", e, err)
+		}
+	}
+}
+
+func TestMassSaturates(t *testing.T) {
+	tree := newMassTree(5)
+	tree.shift(0, maxMass-6)
+	for holders := range uint32(1 << 13) {
+		tree.count(4, holders)
+	}
+	if all := tree.at(1); all.mass != maxMass+1 || all.warm > 1<<19 {
+		t.Errorf("the root has %+v", all)
 	}
 }
 

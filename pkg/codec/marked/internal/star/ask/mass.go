@@ -21,8 +21,8 @@ type node struct {
 var heatEpochs = [2]uint32{5, 10}
 
 const (
-	edgeHeat = 1 << 8
-	maxMass  = 1 << 31
+	edgeHeat = 1 << 8  // with the halvings, no sum of heats passes 2^19
+	maxMass  = 1 << 31 // at which edges add no more, so that sums of masses fit in 32 bits
 )
 
 func newMassTree(vertices uint32) massTree {

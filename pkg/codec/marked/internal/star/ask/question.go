@@ -14,7 +14,6 @@ type questionModel struct {
 const (
 	questionContexts = 20
 	questionFeatures = 14
-	maxWitnesses     = 32
 )
 
 func (m *model) startQuestions() {

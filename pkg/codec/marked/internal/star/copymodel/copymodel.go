@@ -6,7 +6,6 @@ package copymodel
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/memory"
@@ -25,32 +24,25 @@ const (
 )
 
 const (
-	maxSegments = 16      // each takes memory for every vertex
+	maxSegments = 16      // each takes time for every vertex
 	rowsPerPoll = 1 << 12 // of the context
 )
 
-// limits are the sizes at which the encoder changes its method.
-type limits struct {
-	segmentEdges   int // a segment has at least about this many
-	adaptiveTokens int // the most coded without tables, which is slower
+// Limits are the sizes at which the encoder changes its method.
+type Limits struct {
+	SegmentEdges   int // a segment has at least about this many
+	AdaptiveTokens int // the most coded without tables, which is slower
 }
 
-var defaultLimits = limits{segmentEdges: 1 << 19, adaptiveTokens: 1 << 15}
-
-// A segment is a range of rows that is coded without regard to the others.
-type segment struct {
-	firstRow, endRow   int
-	firstEdge, endEdge int
-	front              int // where the search for fresh vertices starts
-	masks, tokens      []byte
-}
+var defaultLimits = Limits{SegmentEdges: 1 << 19, AdaptiveTokens: 1 << 15}
 
 // Encode codes the edges of g. Levels from 1 to 7 try ever harder.
 func Encode(ctx context.Context, g *graph.Graph, level, threads int) ([]byte, error) {
-	return encode(ctx, g, level, threads, defaultLimits)
+	return defaultLimits.Encode(ctx, g, level, threads)
 }
 
-func encode(ctx context.Context, g *graph.Graph, level, threads int, l limits) ([]byte, error) {
+// Encode is the function Encode under other limits, with which a small graph can take every path.
+func (l Limits) Encode(ctx context.Context, g *graph.Graph, level, threads int) ([]byte, error) {
 	flags, edges := flagDirected*int(entropy.BitOf(g.Directed)), g.Edges()
 	if edges == 0 {
 		return wire.AppendNumber(nil, flags), nil
@@ -59,9 +51,9 @@ func encode(ctx context.Context, g *graph.Graph, level, threads int, l limits) (
 	if g.Directed && level >= levelFold {
 		g, returns = fold(g)
 	}
-	segments := cut(g, l.segmentEdges)
+	segments := cut(g, l.SegmentEdges)
 	streams := make([]*entropy.Tokens, len(segments))
-	err := parallel.Each(threads, len(segments), func(i int) (err error) {
+	err := parallel.Each(workers(threads, g.Vertices(), g.Edges()), len(segments), func(i int) (err error) {
 		streams[i], segments[i].masks, err = encodeRows(ctx, g, &segments[i], level)
 		return err
 	})
@@ -70,7 +62,7 @@ func encode(ctx context.Context, g *graph.Graph, level, threads int, l limits) (
 	}
 
 	var stored []byte
-	if len(streams) == 1 && streams[0].Len() <= l.adaptiveTokens {
+	if len(streams) == 1 && streams[0].Len() <= l.AdaptiveTokens {
 		flags |= flagAdaptive
 		segments[0].tokens = entropy.EncodeAdaptive(families, streams[0])
 	} else {
@@ -104,35 +96,6 @@ func encode(ctx context.Context, g *graph.Graph, level, threads int, l limits) (
 	return append(wire.AppendSection(out, last.masks), last.tokens...), nil
 }
 
-// cut divides the rows into a power of two of segments, with about equal
-// numbers of edges and, if there are several, at least size in each.
-func cut(g *graph.Graph, size int) []segment {
-	count := 1
-	for count < maxSegments && g.Edges()/(2*count) >= size {
-		count *= 2
-	}
-	var segments []segment
-	var seen []bool
-	if count > 1 {
-		seen = make([]bool, g.Vertices())
-	}
-	var s segment
-	for i := 1; i < count; i++ {
-		s.endRow, _ = slices.BinarySearch(g.Offsets, uint32(g.Edges()/count*i))
-		s.endEdge = int(g.Offsets[s.endRow])
-		segments = append(segments, s)
-		for _, v := range g.Targets[s.firstEdge:s.endEdge] {
-			seen[v] = true
-		}
-		s = segment{firstRow: s.endRow, firstEdge: s.endEdge, front: max(s.front, s.endRow)}
-		for s.front < len(seen) && seen[s.front] {
-			s.front++
-		}
-	}
-	s.endRow, s.endEdge = g.Vertices(), g.Edges()
-	return append(segments, s)
-}
-
 // Decode rebuilds a graph of the given size from what Encode wrote.
 func Decode(ctx context.Context, data []byte, vertices, edges, threads int) (*graph.Graph, error) {
 	r := wire.Reader{Rest: data}
@@ -164,7 +127,7 @@ func Decode(ctx context.Context, data []byte, vertices, edges, threads int) (*gr
 		newReader = tables.NewReader
 	}
 	g.Targets, g.Offsets[vertices] = memory.Make[uint32](kept), uint32(kept)
-	err := parallel.Each(threads, len(segments), func(i int) error {
+	err := parallel.Each(workers(threads, vertices, kept), len(segments), func(i int) error {
 		return decodeRows(ctx, g, &segments[i], newReader(segments[i].tokens))
 	})
 	if err != nil {
@@ -174,20 +137,4 @@ func Decode(ctx context.Context, data []byte, vertices, edges, threads int) (*gr
 		return unfold(g, returns, edges)
 	}
 	return g, nil
-}
-
-func readSegments(r *wire.Reader, count, vertices, edges int) []segment {
-	segments := make([]segment, count)
-	for i := range count - 1 {
-		s := &segments[i]
-		s.endRow = s.firstRow + r.Number(vertices-s.firstRow)
-		s.endEdge = s.firstEdge + r.Number(edges-s.firstEdge)
-		segments[i+1] = segment{firstRow: s.endRow, firstEdge: s.endEdge, front: r.Number(vertices)}
-		s.masks, s.tokens = r.Section(), r.Section()
-	}
-	last := &segments[count-1]
-	last.endRow, last.endEdge = vertices, edges
-	last.masks = r.Section()
-	last.tokens = r.Rest
-	return segments
 }

@@ -11,17 +11,17 @@ import (
 )
 
 // Small limits take small graphs down the paths of large ones.
-var testLimits = []limits{defaultLimits, {segmentEdges: 1 << 20}, {segmentEdges: 100}, {segmentEdges: 1}}
+var testLimits = []Limits{defaultLimits, {SegmentEdges: 1 << 20}, {SegmentEdges: 100}, {SegmentEdges: 1}}
 
 func TestSegmentsAndTables(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for round := range 80 {
 		g, level, l := sample.Any(rng, 300), 1+rng.IntN(7), testLimits[round%len(testLimits)]
-		data, err := encode(t.Context(), g, level, 1, l)
+		data, err := l.Encode(t.Context(), g, level, 1)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if again, err := encode(t.Context(), g, level, 3, l); err != nil || !bytes.Equal(again, data) {
+		if again, err := l.Encode(t.Context(), g, level, 3); err != nil || !bytes.Equal(again, data) {
 			t.Fatalf("round %d: three threads give other bytes (error %v)", round, err)
 		}
 		if got, err := Decode(t.Context(), data, g.Vertices(), g.Edges(), 3); err != nil || !got.Equal(g) {
@@ -48,7 +48,7 @@ func TestDamage(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for round := range 60 {
 		g := sample.Any(rng, 80)
-		data, err := encode(t.Context(), g, 6, 1, testLimits[round%len(testLimits)])
+		data, err := testLimits[round%len(testLimits)].Encode(t.Context(), g, 6, 1)
 		if err != nil {
 			t.Fatal(err)
 		}

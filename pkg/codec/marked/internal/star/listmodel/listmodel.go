@@ -7,6 +7,7 @@ package listmodel
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/entropy/bitio"
@@ -15,11 +16,19 @@ import (
 	"github.com/gcz/gcz/pkg/graph"
 )
 
-const chunksPerPoll = 1 << 8 // of the context
+const (
+	chunksPerPoll = 1 << 8 // of the context
+
+	// maxBytes keeps positions in bits, even those well past the end, within an
+	// int. It matters only on a 32-bit machine.
+	maxBytes = math.MaxInt / 16
+)
 
 var (
 	errHeader = fmt.Errorf("%w: header or index of the lists", codec.ErrCorrupt)
 	errRow    = fmt.Errorf("%w: a list does not fit the graph", codec.ErrCorrupt)
+
+	errTooLong = fmt.Errorf("%w: lists of more than %d bytes need a 64-bit machine", codec.ErrUnsupported, maxBytes)
 )
 
 // Encode codes the edges of g. Higher levels look further for references.
@@ -51,16 +60,25 @@ func Encode(ctx context.Context, g *graph.Graph, level int) ([]byte, error) {
 		// Never an empty chunk, so that the payload's size bounds the index's.
 		size := max((body.Len()-start+7)/8, 1)
 		body.Write(0, start+8*size-body.Len())
+		if body.Len()/8 > maxBytes {
+			return nil, errTooLong
+		}
 		index = append(index, tokenOf(rowsContext, uint32(rowEnds[i]-row-1)), tokenOf(bytesContext, uint32(size-1)))
 		row, next = rowEnds[i], end
 	}
 	c.fit(&header, indexFamilies, index)
 	c.write(&header, index)
-	return append(wire.AppendSection(out, header.Bytes()), body.Bytes()...), nil
+	if out = append(wire.AppendSection(out, header.Bytes()), body.Bytes()...); len(out) > maxBytes {
+		return nil, errTooLong
+	}
+	return out, nil
 }
 
 // Open reads the codes and the index of what Encode wrote. The result keeps data.
 func Open(data []byte, vertices, edges int) (*Lists, error) {
+	if len(data) > maxBytes {
+		return nil, errTooLong
+	}
 	r := wire.Reader{Rest: data}
 	l := &Lists{directed: r.Number(1) == 1, vertices: vertices, edges: edges}
 	if edges == 0 && !r.Damaged && len(r.Rest) == 0 {
