@@ -57,7 +57,7 @@ func (j *job) decompressToStdout() error {
 	if j.flags.Force {
 		return j.decompressOrCopy(j.stdout)
 	}
-	return j.decompress(j.stdout, j.source)
+	return j.decompress(j.stdout, j.source, j.count)
 }
 
 func (j *job) test() error {
@@ -65,7 +65,7 @@ func (j *job) test() error {
 	if j.flags.asksPart() {
 		return j.decompressPart(io.Discard)
 	}
-	return j.decompress(io.Discard, j.source)
+	return j.decompress(io.Discard, j.source, j.count)
 }
 
 func (j *job) list() error {
@@ -104,18 +104,14 @@ func (j *job) compress(dst io.Writer, verify bool) error {
 	return w.Close()
 }
 
-func (j *job) decompress(dst io.Writer, src io.Reader) error {
-	r, err := j.newReader(src, j.count)
+func (j *job) decompress(dst io.Writer, src io.Reader, report func(gcz.Report)) error {
+	r, err := gcz.NewReader(src, j.readerOptions(report))
 	if err != nil {
 		return err
 	}
 	defer r.Close()
 	_, err = r.WriteTo(dst)
 	return err
-}
-
-func (j *job) newReader(src io.Reader, report func(gcz.Report)) (*gcz.Reader, error) {
-	return gcz.NewReader(src, j.readerOptions(report))
 }
 
 func (j *job) readerOptions(report func(gcz.Report)) *gcz.ReaderOptions {

@@ -13,7 +13,7 @@ import (
 // starts with, if any, and copies the rest as it is.
 func (j *job) decompressOrCopy(dst io.Writer) error {
 	src := &rewinder{r: j.source}
-	err := j.decompress(dst, src)
+	err := j.decompress(dst, src, j.count)
 	fault, ok := errors.AsType[*gcz.Error](err)
 	switch {
 	case !ok:

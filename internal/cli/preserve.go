@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -94,18 +93,4 @@ func sameName(a, b string) bool {
 	infoA, errA := os.Stat(folderA + ".")
 	infoB, errB := os.Stat(folderB + ".")
 	return nameA == nameB && errA == nil && errB == nil && os.SameFile(infoA, infoB)
-}
-
-// decodes checks a lossy archive, which cannot be compared with its source. Its
-// checksums are those of the rewritten text.
-func (j *job) decodes(archive io.Reader) error {
-	r, err := j.newReader(archive, nil)
-	if err == nil {
-		defer r.Close()
-		_, err = r.WriteTo(io.Discard)
-	}
-	if err != nil {
-		return fmt.Errorf("%w: %s", gcz.ErrVerify, describe(err))
-	}
-	return nil
 }

@@ -6,9 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"os"
-	"strconv"
 	"strings"
 
 	"github.com/alecthomas/kong"
@@ -34,23 +31,7 @@ func (l *idList) Decode(ctx *kong.DecodeContext) error {
 	return nil
 }
 
-// A part is the value of --part. It is zero if none was given.
-type part struct{ number, of int }
-
-// UnmarshalText reads I/N.
-func (p *part) UnmarshalText(text []byte) error {
-	number, of, _ := strings.Cut(string(text), "/")
-	var numberErr, ofErr error
-	p.number, numberErr = strconv.Atoi(number)
-	p.of, ofErr = strconv.Atoi(of)
-	if numberErr != nil || ofErr != nil || p.number < 1 || p.number > p.of {
-		return fmt.Errorf("%q is not I/N with I from 1 to N", text)
-	}
-	return nil
-}
-
 func (f *flags) asksNeighbors() bool { return len(f.Neighbors.ids) > 0 }
-func (f *flags) asksPart() bool      { return f.Part.of > 0 }
 
 func (f *flags) checkQuery() error {
 	switch {
@@ -60,47 +41,6 @@ func (f *flags) checkQuery() error {
 		return errors.New("--part cannot go with -l")
 	}
 	return nil
-}
-
-var errCannotSeek = errors.New("--part needs a regular file, since a pipe does not tell how many blocks it has")
-
-// section returns the rest of the source, or nil unless it is a regular file.
-func (s *source) section() *io.SectionReader {
-	file, ok := s.reader.(*os.File)
-	size := sizeOfStream(s.reader)
-	if !ok || size < 0 {
-		return nil
-	}
-	start, err := file.Seek(0, io.SeekCurrent)
-	if err != nil {
-		return nil
-	}
-	return io.NewSectionReader(file, start, max(size-start, 0))
-}
-
-func (j *job) decompressPart(dst io.Writer) error {
-	file := j.source.section()
-	if file == nil {
-		return errCannotSeek
-	}
-	archive, trailing := gcz.OpenArchive(file, file.Size(), j.readerOptions(j.count))
-	err := trailing
-	if fault, ok := errors.AsType[*gcz.Error](err); ok && errors.Is(err, gcz.ErrTrailing) {
-		archive, err = gcz.OpenArchive(file, fault.Offset, j.readerOptions(j.count))
-	}
-	if err != nil {
-		return err
-	}
-	defer archive.Close()
-	r, err := archive.Part(context.Background(), j.flags.Part.number, j.flags.Part.of)
-	if err != nil {
-		return err
-	}
-	defer r.Close()
-	if _, err := r.WriteTo(dst); err != nil {
-		return err
-	}
-	return trailing
 }
 
 // printNeighbors answers for the vertices that are known, and complains of the others.

@@ -48,7 +48,7 @@ func (j *job) decompressFile() error {
 	if _, found := j.flags.cutSuffix(j.path); !found {
 		return j.unknownSuffix()
 	}
-	archive, err := j.newReader(j.source, j.count)
+	archive, err := gcz.NewReader(j.source, j.readerOptions(j.count))
 	if err != nil {
 		return err
 	}

@@ -42,6 +42,20 @@ func (s *source) close() {
 	}
 }
 
+// section returns the rest of the source, or nil unless it is a regular file.
+func (s *source) section() *io.SectionReader {
+	file, ok := s.reader.(*os.File)
+	size := sizeOfStream(s.reader)
+	if !ok || size < 0 {
+		return nil
+	}
+	start, err := file.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return nil
+	}
+	return io.NewSectionReader(file, start, max(size-start, 0))
+}
+
 // header is what -N stores.
 func (s *source) header() gcz.Header {
 	if s.file == nil || !s.info.Mode().IsRegular() {

@@ -20,19 +20,24 @@ func (j *job) decodesToSource(archive io.Reader) error {
 		want:   io.NewSectionReader(j.source.file, 0, math.MaxInt64),
 		buffer: make([]byte, min(j.source.info.Size()+1, 256<<10)),
 	}
-	r, err := j.newReader(archive, nil)
-	if err == nil {
-		defer r.Close()
-		_, err = r.WriteTo(source)
+	if err := j.decompress(source, archive, nil); err != nil {
+		return unverified(err)
 	}
-	if err == nil {
-		err = source.atEnd()
+	return unverified(source.atEnd())
+}
+
+// decodes checks a lossy archive, which cannot be compared with its source. Its
+// checksums are those of the rewritten text.
+func (j *job) decodes(archive io.Reader) error {
+	return unverified(j.decompress(io.Discard, archive, nil))
+}
+
+// unverified does not wrap the cause: a fault here must never pass for a warning.
+func unverified(cause error) error {
+	if cause == nil {
+		return nil
 	}
-	if err != nil {
-		// The cause is not wrapped: a fault here must never pass for a warning.
-		return fmt.Errorf("%w: %s", gcz.ErrVerify, describe(err))
-	}
-	return nil
+	return fmt.Errorf("%w: %s", gcz.ErrVerify, describe(cause))
 }
 
 // hasChecksum checks a restored file, whose blocks were checked as they were
@@ -40,10 +45,10 @@ func (j *job) decodesToSource(archive io.Reader) error {
 func hasChecksum(written io.Reader, want uint32) error {
 	sum := crc32.NewIEEE()
 	if _, err := io.Copy(sum, written); err != nil {
-		return fmt.Errorf("%w: %s", gcz.ErrVerify, describe(err))
+		return unverified(err)
 	}
 	if sum.Sum32() != want {
-		return fmt.Errorf("%w: %w", gcz.ErrVerify, errDiffers)
+		return unverified(errDiffers)
 	}
 	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"math/bits"
 	"slices"
 
 	"github.com/gcz/gcz/internal/format"
@@ -63,8 +62,7 @@ func (a *Archive) AppendNeighbors(ctx context.Context, dst []string, id string) 
 	start, known := len(dst), false
 	look := func(r *rows) (err error) {
 		if vertex, ok := r.find(id); ok {
-			dst, err = r.appendTargets(ctx, dst, vertex)
-			known = true
+			known, err = true, r.appendTargets(ctx, &dst, vertex)
 		}
 		return err
 	}
@@ -138,43 +136,6 @@ func (a *Archive) readFrame(ctx context.Context, entry format.Entry) (format.Fra
 	}
 	return frame, err
 }
-
-// Part returns a Reader of the i-th of n shares of the blocks, counted from 1.
-// The shares in order make the whole, and some are empty if there are fewer
-// than n blocks. The Reader reads only its share, and has no Header. The
-// context is as in NewReaderContext.
-func (a *Archive) Part(ctx context.Context, i, n int) (*Reader, error) {
-	if i < 1 || i > n {
-		return nil, fmt.Errorf("there is no part %d of %d", i, n)
-	}
-	border := func(shares int) uint64 {
-		high, low := bits.Mul64(uint64(len(a.entries)), uint64(shares))
-		blocks, _ := bits.Div64(high, low, uint64(n))
-		return blocks
-	}
-	return &Reader{
-		options: a.options, jobs: pipeline[decodeJob]{ctx: ctx, threads: a.options.Threads},
-		frames: &share{a.source, a.entries[border(i-1):border(i)]},
-	}, nil
-}
-
-// A share is the frameSource of a Part.
-type share struct {
-	source  io.ReaderAt
-	entries []format.Entry
-}
-
-func (s *share) Next(buf []byte) (format.Frame, error) {
-	if len(s.entries) == 0 {
-		return format.Frame{}, io.EOF
-	}
-	entry := s.entries[0]
-	s.entries = s.entries[1:]
-	return entry.Read(s.source, buf)
-}
-
-// Buffered is above zero while frames are left, since none has to be waited for.
-func (s *share) Buffered() int { return len(s.entries) }
 
 // Close frees the blocks that are kept. It does not close the underlying reader.
 func (a *Archive) Close() error { return a.cache.close() }

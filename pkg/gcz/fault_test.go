@@ -13,6 +13,7 @@ import (
 
 	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/codec/marked"
 	"github.com/gcz/gcz/pkg/gcz"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -163,6 +164,63 @@ func TestFailingReadersAndWriters(t *testing.T) {
 	}
 }
 
+// A download that breaks off between two members leaves what looks like a whole archive.
+func TestUnexpectedEOFIsNoCleanEnd(t *testing.T) {
+	archive := compress(t, []byte("0 1\n"), nil)
+	r, err := gcz.NewReader(io.MultiReader(bytes.NewReader(archive), iotest.ErrReader(io.ErrUnexpectedEOF)), nil)
+	must(t, err)
+	if _, err := io.ReadAll(r); !errors.Is(err, io.ErrUnexpectedEOF) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestShortReads(t *testing.T) {
+	a := newSmallArchive(t)
+	for _, shorten := range []func(io.Reader) io.Reader{iotest.OneByteReader, iotest.HalfReader, iotest.DataErrReader} {
+		r, err := gcz.NewReader(shorten(bytes.NewReader(a.bytes)), nil)
+		must(t, err)
+		must(t, iotest.TestReader(r, a.plain))
+	}
+}
+
+// A flakyDisk fails from one of its reads on.
+type flakyDisk struct {
+	io.ReaderAt
+	reads int
+}
+
+func (d *flakyDisk) ReadAt(p []byte, offset int64) (int, error) {
+	if d.reads--; d.reads < 0 {
+		return 0, errBroken
+	}
+	return d.ReaderAt.ReadAt(p, offset)
+}
+
+func TestQueryOnAFailingDisk(t *testing.T) {
+	archive := compress(t, edgeList(seeded(1), 3000), &gcz.WriterOptions{BlockSize: gcz.MinBlockSize, Seekable: true})
+	for reads := 0; ; reads++ {
+		disk := &flakyDisk{bytes.NewReader(archive), reads}
+		a, err := gcz.OpenArchive(disk, int64(len(archive)), nil)
+		if err == nil {
+			_, err = a.AppendNeighbors(t.Context(), nil, "5")
+		}
+		if disk.reads >= 0 {
+			must(t, err)
+			return
+		}
+		if !errors.Is(err, errBroken) {
+			t.Fatalf("after %d reads: got %v", reads, err)
+		}
+	}
+}
+
+func TestOnlyTheBuiltinCodecHasItsName(t *testing.T) {
+	type impostor struct{ marked.Codec }
+	if _, err := gcz.NewWriter(io.Discard, &gcz.WriterOptions{Codec: impostor{}}); err == nil || !strings.Contains(err.Error(), "is taken") {
+		t.Errorf("got %v", err)
+	}
+}
+
 // synctest.Test fails if a goroutine is left blocked when its function returns.
 func TestNoGoroutineOutlivesItsUse(t *testing.T) {
 	plain := edgeList(seeded(1), 20_000)
@@ -173,8 +231,7 @@ func TestNoGoroutineOutlivesItsUse(t *testing.T) {
 		_, err = abandoned.Read(make([]byte, 1))
 		must(t, err)
 
-		stuck := guest{beforeEncode: func(ctx context.Context) error { <-ctx.Done(); return ctx.Err() }}
-		w, err := gcz.NewWriter(io.Discard, &gcz.WriterOptions{BlockSize: 2048, Threads: 100, Codec: stuck})
+		w, err := gcz.NewWriter(io.Discard, &gcz.WriterOptions{BlockSize: 2048, Threads: 100, Codec: stuck{}})
 		must(t, err)
 		_, err = w.Write(plain)
 		must(t, err)

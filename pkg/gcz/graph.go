@@ -97,7 +97,7 @@ func DecompressGraph(ctx context.Context, r io.Reader, options *ReaderOptions) (
 	}
 	g, err := blockToGraph(ctx, block, options)
 	if err != nil {
-		return nil, blame(frame, err)
+		return nil, cmp.Or(ctx.Err(), blame(frame, err))
 	}
 	if options.Report != nil {
 		options.Report(newReport(block, ""))

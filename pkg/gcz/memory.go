@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"sort"
 
+	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/internal/memory"
 )
@@ -35,11 +36,25 @@ func (o *WriterOptions) memoryToEncode(blockSize int) int64 {
 // vouches for Mixed, so it is believed only of as many vertices as real text has.
 func memoryToDecode(b *format.Block) int64 {
 	size, vertices := int64(b.PlainSize), int64(b.Graph.Vertices)
-	need := 2*size + 40*int64(max(b.Graph.Records, b.Graph.Edges)) + 24*vertices
+	need := 2*size + 40*int64(recordsIn(b)) + 24*vertices
 	if b.Graph.Mixed {
 		return need + 96*vertices + min(64*size, 128<<20)
 	}
 	return need + 96*max(vertices-size/16, 0)
+}
+
+// recordsIn does not go by Records alone, which decoding never reads. What it
+// allocates for is the repeats that start the Order section: see docs/layout.md.
+func recordsIn(b *format.Block) int {
+	g := &b.Graph
+	if b.Type != format.Text {
+		return g.Edges
+	}
+	order := entropy.NewDecoder(b.Sections[format.SectionOrder])
+	order.Uniform(0, 2) // transposed
+	order.Uniform(0, 2) // folded
+	repeats := min(order.Number(new(entropy.Number), 0), uint64(b.PlainSize-g.Edges))
+	return max(g.Records, g.Edges+int(repeats))
 }
 
 // fitMemory settles the block size, and then lowers the threads. The order

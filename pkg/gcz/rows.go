@@ -1,6 +1,7 @@
 package gcz
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -46,7 +47,7 @@ func openRows(ctx context.Context, frame format.Frame, purpose purpose, o *Reade
 	}
 	r := new(rows)
 	if err := r.open(ctx, b, purpose, o, threads); err != nil {
-		return nil, blame(frame, err)
+		return nil, cmp.Or(ctx.Err(), blame(frame, err))
 	}
 	if purpose == forQueries {
 		r.hashIDs()
@@ -137,7 +138,7 @@ func (r *rows) find(id string) (vertex uint32, known bool) {
 }
 
 // appendTargets appends the ids in the row of a vertex.
-func (r *rows) appendTargets(ctx context.Context, dst []string, vertex uint32) (_ []string, err error) {
+func (r *rows) appendTargets(ctx context.Context, dst *[]string, vertex uint32) (err error) {
 	defer catchPanic(&err)
 	var row []uint32
 	if r.lists == nil {
@@ -146,18 +147,18 @@ func (r *rows) appendTargets(ctx context.Context, dst []string, vertex uint32) (
 		buffer := rowBuffers.Get().(*[]uint32)
 		defer rowBuffers.Put(buffer)
 		if row, err = r.lists.AppendTargets(ctx, (*buffer)[:0], int(vertex)); err != nil {
-			return dst, err
+			return err
 		}
 		*buffer = row
 	}
-	dst = slices.Grow(dst, len(row))
+	*dst = slices.Grow(*dst, len(row))
 	for _, v := range row {
 		if v >= uint32(r.ids.Len()) {
-			return dst, fmt.Errorf("%w: a list has a vertex that the graph lacks", codec.ErrCorrupt)
+			return fmt.Errorf("%w: a list has a vertex that the graph lacks", codec.ErrCorrupt)
 		}
-		dst = append(dst, r.ids.At(v))
+		*dst = append(*dst, r.ids.At(v))
 	}
-	return dst, nil
+	return nil
 }
 
 var rowBuffers = sync.Pool{New: func() any { return new([]uint32) }}

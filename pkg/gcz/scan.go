@@ -78,7 +78,9 @@ func (s *scan) search(ctx context.Context, job *scanJob, frame format.Frame, thr
 	}
 	for i := 0; i < len(s.ids) && err == nil; i++ {
 		if vertex, known := r.find(s.ids[i]); known {
-			job.found[s.ids[i]], err = r.appendTargets(ctx, nil, vertex)
+			var targets []string
+			err = r.appendTargets(ctx, &targets, vertex)
+			job.found[s.ids[i]] = targets
 		}
 	}
 	return blame(frame, errors.Join(err, r.close()))

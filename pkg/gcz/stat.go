@@ -51,13 +51,9 @@ func Stat(ctx context.Context, r io.Reader) (Summary, error) {
 	if err != nil {
 		return s, err
 	}
-	header, err := readHeader(frames)
-	if err != nil {
-		return s, err
-	}
-	s.Header, s.Preserve, s.Undirected = headerOf(header), Preserve(header.Preserve), header.Undirected
-	var frame format.Frame
+	frame := format.Frame{Type: format.End}
 	for ctx.Err() == nil {
+		startsMember := frame.Type == format.End
 		frame, err = frames.Next(frame.Body)
 		switch {
 		case err == io.EOF: //nolint:errorlint // only io.EOF itself is a clean end
@@ -67,9 +63,13 @@ func Stat(ctx context.Context, r io.Reader) (Summary, error) {
 			return s, err
 		case frame.Type == format.End:
 			s.Members++
-		case frame.Type == format.HeaderFrame:
-			if header, err = frame.Header(); err != nil {
+		case frame.Type == format.HeaderFrame && startsMember:
+			header, err := frame.Header()
+			if err != nil {
 				return s, err
+			}
+			if s.Members == 0 {
+				s.Header = headerOf(header)
 			}
 			s.Preserve, s.Undirected = max(s.Preserve, Preserve(header.Preserve)), s.Undirected || header.Undirected
 		case frame.Type.IsData():

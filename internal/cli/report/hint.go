@@ -6,8 +6,8 @@ import (
 	"github.com/gcz/gcz/internal/format"
 )
 
-// SniffSize is the most bytes that CompressedAs looks at.
-const SniffSize = 10
+// sniffSize is the most bytes that CompressedAs looks at.
+const sniffSize = 10
 
 var signatures = []struct{ name, magic string }{
 	{"gzip", "\x1f\x8b\x08"},
@@ -31,7 +31,7 @@ func CompressedAs(start []byte) string {
 		}
 	}
 	// Text may well start with "BZh", so the first block's magic must follow.
-	if len(start) >= SniffSize && string(start[:3]) == "BZh" && string(start[4:SniffSize]) == "1AY&SY" {
+	if len(start) >= sniffSize && string(start[:3]) == "BZh" && string(start[4:sniffSize]) == "1AY&SY" {
 		return "bzip2"
 	}
 	return ""

@@ -38,7 +38,7 @@ type jsonEntry struct {
 type jsonBytes struct {
 	Structure int64 `json:"structure"`
 	Marks     int64 `json:"marks"`
-	Remainder int64 `json:"remainder,omitempty"`
+	Remainder int64 `json:"remainder"`
 	IDs       int64 `json:"ids"`
 	Order     int64 `json:"row_order"`
 	Columns   int64 `json:"columns"`

@@ -124,11 +124,24 @@ func TestVerboseTable(t *testing.T) {
 `)
 }
 
+func TestRemainderIsListed(t *testing.T) {
+	block := graphBlock
+	block.Bytes.Structure, block.Bytes.Remainder = 350, 250
+	for options, want := range map[TableOptions]string{
+		{Verbose: true}: "\n         250                25.0%" + strings.Repeat(" ", 40) + "2.000           what the codec does not hold\n",
+		{JSON: true}:    `"structure":350,"marks":100,"remainder":250,`,
+	} {
+		if got := list(t, options, "a", summaryOf(block)); !strings.Contains(got, want) {
+			t.Errorf("%q lacks %q", got, want)
+		}
+	}
+}
+
 func TestJSON(t *testing.T) {
 	wantText(t, list(t, TableOptions{JSON: true}, "é\u202e\x7f", summaryOf(graphBlock)),
 		`{"file":"é\u202e\u007f.gcz","uncompressed_name":"é\u202e\u007f","compressed":1000,"uncompressed":10000,`+
 			`"vertices":300,"edges":1000,"distinct_edges":500,"bits_per_edge":8,"codecs":["marked"],"preserve":"bytes",`+
-			`"members":1,"blocks":1,"graph_blocks":1,"bytes":{"structure":600,"marks":100,"ids":125,"row_order":75,`+
+			`"members":1,"blocks":1,"graph_blocks":1,"bytes":{"structure":600,"marks":100,"remainder":0,"ids":125,"row_order":75,`+
 			`"columns":50,"other_text":25,"no_graph":0,"container":25}}`+"\n")
 
 	var entry jsonEntry
