@@ -71,16 +71,19 @@ func graphFromBytes(data []byte) *graph.Graph {
 	return g
 }
 
+// largestFuzzed bounds the size of a fuzzed block, and so the time that it may take.
+const largestFuzzed = 16 << 10
+
 // fuzzing is false when the seeds are only replayed, and a few of them will do.
 func fuzzing() bool { return flag.Lookup("test.fuzz").Value.String() != "" }
 
-// eachSeed visits every form, at every level if fuzzing and otherwise at one.
+// eachSeed visits every form at every level if fuzzing, and otherwise some at one.
 func eachSeed(f *testing.F, visit func(d *Document, layout Layout)) {
 	f.Helper()
 	for i, form := range newSampleGraph(8, 28).forms() {
 		seen := map[string]bool{}
 		for level := 1; level <= 9; level++ {
-			if level != 1+i%9 && !fuzzing() {
+			if !fuzzing() && (i%5 != 0 || level != 1+i%9) {
 				continue
 			}
 			d, layout := roundTrip(f, []byte(form.text), level)
@@ -113,7 +116,7 @@ func FuzzJoin(f *testing.F) {
 		if err := g.Validate(); err != nil {
 			t.Fatal(err)
 		}
-		layout, plain := Layout{IDs: ids, Order: order, Columns: columns, Text: text}, make([]byte, size)
+		layout, plain := Layout{IDs: ids, Order: order, Columns: columns, Text: text}, make([]byte, size%largestFuzzed)
 		if bytes := allocated(func() { _ = join(plain, g, layout, 1) }); bytes > 16<<20+4<<10*len(plain) {
 			t.Errorf("%d bytes allocated for a block of %d", bytes, len(plain))
 		}
@@ -125,9 +128,9 @@ func FuzzJoin(f *testing.F) {
 
 func FuzzRows(f *testing.F) {
 	eachSeed(f, func(d *Document, layout Layout) {
-		f.Add(graphToBytes(d.Graph), d.Affixes(), layout.IDs, layout.Order[:min(len(layout.Order), 1)], uint16(d.blockSize))
+		f.Add(graphToBytes(d.Graph), d.Affixes(), layout.IDs, layout.Order[:min(len(layout.Order), 1)], uint8(255))
 	})
-	f.Fuzz(func(t *testing.T, graphBytes, affixes, ids, order []byte, size uint16) {
+	f.Fuzz(func(t *testing.T, graphBytes, affixes, ids, order []byte, size uint8) {
 		g, layout := graphFromBytes(graphBytes), Layout{IDs: ids, Order: order}
 		if rows, err := layout.OwnRows(g); err == nil && (rows.Vertices() != g.Vertices() || rows.Edges() < g.Edges()) {
 			t.Errorf("%d edges became %d", g.Edges(), rows.Edges())

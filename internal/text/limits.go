@@ -12,6 +12,13 @@ func valueBytes(blockSize int) int { return 2*blockSize + 256 }
 // idBytes is what the ids may take. One that is implied takes no text.
 func idBytes(blockSize, vertices int) int { return valueBytes(blockSize) + 10*vertices }
 
+// affordsAffix reports whether a query can spell every id with its affix, which
+// the text does not spell for one that is implied.
+func (p *parts) affordsAffix(blockSize int) bool {
+	a, common := p.table.CommonAffix()
+	return !common || int64(p.ids.Len())*int64(len(a.Prefix)+len(a.Suffix)+a.ZeroWidth) <= int64(valueBytes(blockSize))
+}
+
 // affordsColumns reports whether the text is large enough for the groups' columns.
 func (p *parts) affordsColumns(groups []*group) bool {
 	var values, columns int64

@@ -5,6 +5,7 @@ import (
 	"github.com/gcz/gcz/internal/text/column"
 	"github.com/gcz/gcz/internal/text/ids"
 	"github.com/gcz/gcz/internal/text/order"
+	"github.com/gcz/gcz/internal/text/record"
 	"github.com/gcz/gcz/internal/text/word"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -27,15 +28,11 @@ func (s *Spellings) At(vertex uint32) string { return s.text[s.ends[vertex]:s.en
 func (s *Spellings) Size() int { return len(s.text) + 4*len(s.ends) }
 
 // spell fails if the ids take more room than a block of the given size could give them.
-func spell(list *word.List, a affix, blockSize int) (*Spellings, error) {
+func spell(list *word.List, a record.Affix, blockSize int) (*Spellings, error) {
 	limit := min(2*uint64(idBytes(blockSize, list.Len())), 1<<32-1)
 	text, ends := make([]byte, 0, 8*list.Len()), make([]uint32, 1, list.Len()+1)
-	for _, w := range list.Words {
-		text = append(text, a.prefix...)
-		for range a.zeroWidth - w.Len() {
-			text = append(text, '0')
-		}
-		if text = append(w.AppendTo(text, list.Text), a.suffix...); uint64(len(text)) > limit {
+	for v := range list.Len() {
+		if text = a.Append(text, list, v); uint64(len(text)) > limit {
 			return nil, errCorrupt
 		}
 		ends = append(ends, uint32(len(text)))
@@ -49,13 +46,13 @@ func Numerals(count int) (*Spellings, error) {
 	for v := range int64(count) {
 		list.AppendInteger(v)
 	}
-	return spell(&list, affix{}, 0)
+	return spell(&list, record.Affix{}, 0)
 }
 
 // Spellings returns the ids of a Document that was split with OwnRows. It must
 // not run while Layout does.
 func (d *Document) Spellings() (*Spellings, error) {
-	a, _ := commonAffix(d.table)
+	a, _ := d.table.CommonAffix()
 	return spell(d.ids.Spellings(), a, d.blockSize)
 }
 

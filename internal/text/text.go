@@ -91,6 +91,9 @@ func Split(block []byte, p Params) (*Document, error) {
 	if d.Records == 0 || max(d.Records, d.ids.Len()) > len(block) {
 		return nil, errFewEdges
 	}
+	if !d.affordsAffix(len(block)) {
+		return nil, errLimits
+	}
 
 	d.transposed = !p.OwnRows && len(d.table.Heads) == 0 && goesByTarget(d.table.Sources, d.table.Targets)
 	sources, targets := d.table.Sources, d.table.Targets

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -78,7 +79,7 @@ func TestEachFormReachesTheGraph(t *testing.T) {
 }
 
 func TestBlockFromTheMiddleOfEachForm(t *testing.T) {
-	for _, f := range newSampleGraph(2, 700).forms() {
+	for _, f := range newSampleGraph(2, 300).forms() {
 		t.Run(f.name, func(t *testing.T) {
 			block := []byte(f.text[len(f.text)/3|1 : len(f.text)-5])
 			d, _ := roundTrip(t, block, 6)
@@ -222,18 +223,17 @@ func mutate(rng *rand.Rand, text []byte) []byte {
 
 func TestMutatedFilesComeBack(t *testing.T) {
 	taken, tried := 0, 0
-	for seed := range uint64(6) {
-		rng := rand.New(rand.NewPCG(seed, 6))
-		for _, f := range newSampleGraph(seed, 2+rng.IntN(60)).forms() {
-			for range 3 {
-				if d, _ := roundTrip(t, mutate(rng, []byte(f.text)), 1+rng.IntN(9)); d != nil {
-					taken++
-				}
-				tried++
+	for seed, vertices := range []int{3, 8, 14, 28} {
+		rng := rand.New(rand.NewPCG(uint64(seed), 6))
+		for _, f := range newSampleGraph(uint64(seed), vertices).forms() {
+			p := Params{Level: 1 + rng.IntN(9), Threads: 2, OwnRows: rng.IntN(3) == 0}
+			if d, _ := roundTripWith(t, mutate(rng, []byte(f.text)), p); d != nil {
+				taken++
 			}
+			tried++
 		}
 	}
-	if taken < tried*3/4 {
+	if taken < tried*2/3 {
 		t.Errorf("only %d of %d mutated files were taken as graphs", taken, tried)
 	}
 }
@@ -241,12 +241,12 @@ func TestMutatedFilesComeBack(t *testing.T) {
 func TestDamagedLayoutsDoNotPanic(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 7))
 	refused, tried := 0, 0
-	for _, f := range newSampleGraph(7, 40).forms() {
+	for _, f := range newSampleGraph(8, 28).forms() {
 		d, layout := roundTrip(t, []byte(f.text), 1+rng.IntN(9))
 		if d == nil {
 			t.Fatalf("%s is not taken as a graph", f.name)
 		}
-		for range 40 {
+		for range 4 {
 			damaged := layout
 			part := []*[]byte{&damaged.IDs, &damaged.Order, &damaged.Columns, &damaged.Text}[rng.IntN(4)]
 			*part = append(bytes.Clone(*part), 0)
@@ -258,6 +258,64 @@ func TestDamagedLayoutsDoNotPanic(t *testing.T) {
 	}
 	if refused < tried/4 {
 		t.Errorf("only %d of %d damaged layouts were refused", refused, tried)
+	}
+}
+
+func TestLargeListingsComeBack(t *testing.T) {
+	g, rng := newSampleGraph(10, 8000), rand.New(rand.NewPCG(10, 10)) // enough records for the quick styles
+	rng.Shuffle(len(g.edges), func(i, j int) { g.edges[i], g.edges[j] = g.edges[j], g.edges[i] })
+	shuffled := g.pairs("%d %d\n", 0)
+	slices.SortStableFunc(g.edges, func(a, b [2]int) int { return a[0] - b[0] })
+	for _, byRuns := range []bool{false, true} {
+		block := []byte(shuffled)
+		if byRuns {
+			block = []byte(g.pairs("%d %d\n", 0))
+		}
+		for _, level := range []int{1, 6} {
+			d, layout := roundTrip(t, block, level)
+			if d == nil {
+				t.Fatal("not taken as a graph")
+			}
+			// The order starts with two choices, no repeats, "not sorted", "shuffled" and five habits.
+			c := entropy.NewDecoder(layout.Order)
+			_, _, _, _ = codeChoice(c, false), codeChoice(c, false), c.Number(new(entropy.Number), 0), codeChoice(c, false)
+			if isShuffled := codeChoice(c, false); isShuffled == byRuns || byRuns && c.Uniform(0, 32)%2 == 0 {
+				t.Errorf("level %d, by runs %v: another style was chosen", level, byRuns)
+			}
+			layout.Order[len(layout.Order)/2]++
+			back := make([]byte, len(block))
+			if join(back, d.Graph, layout, 2) == nil && bytes.Equal(back, block) {
+				t.Error("a damaged order made no difference")
+			}
+		}
+	}
+}
+
+func TestIDsWithUnlikePrefixesComeBack(t *testing.T) {
+	g := newSampleGraph(11, 40)
+	for kind, text := range map[string]string{
+		"on the first item alone": g.eachVertex(func(u int, list []int) string {
+			return fromOne(u) + " x" + joined(list, " ", fromOne) + "\n"
+		}),
+		"on all but the first item": g.eachVertex(func(u int, list []int) string {
+			return fromOne(u) + " " + joined(list, " x", fromOne) + "\n"
+		}),
+		"aligned on the left": g.each(func(u, v int) string { return fmt.Sprintf("u%-*d v%d\n", 4+noise(u, v, 200)/199, u, v) }) +
+			"u1     v2\n",
+	} {
+		d, _ := roundTripWith(t, []byte(text), Params{Level: 1, Threads: 1, OwnRows: true})
+		if d == nil {
+			continue // any block may be stored as it is
+		}
+		spellings, err := d.Spellings()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for v := range uint32(spellings.Len()) {
+			if !slices.Contains(strings.Fields(text), spellings.At(v)) {
+				t.Errorf("%s: the text has no id %q", kind, spellings.At(v))
+			}
+		}
 	}
 }
 

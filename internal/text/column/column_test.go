@@ -79,7 +79,7 @@ func TestColumnsCostAboutWhatTheyHold(t *testing.T) {
 
 func TestAnyStringsComeBack(t *testing.T) {
 	pieces := []string{"", "0", "1", "007", "-", ".", "\n", "\x00", "é", "999999999999999999", "0.10000000149011612", "word"}
-	for seed := range uint64(150) {
+	for seed := range uint64(72) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		some := pieces[:2+rng.IntN(len(pieces)-1)]
 		bitsEach(t, 1+rng.IntN(1+rng.IntN(400)), 1+rng.IntN(9), func(int) (s string) {

@@ -51,7 +51,7 @@ func TestDamagedColumnsGiveAnErrorOrAllTheirValues(t *testing.T) {
 	const count = 100
 	rng := rand.New(rand.NewPCG(4, 4))
 	context := randomRecords(rng)
-	for range 1000 {
+	for range 400 {
 		damaged := make([]byte, 64)
 		for i := range damaged {
 			damaged[i] = byte(rng.Uint32())

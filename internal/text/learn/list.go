@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/gcz/gcz/internal/text/record"
 	"github.com/gcz/gcz/internal/text/word"
@@ -266,12 +267,16 @@ func (f listForm) template(lines []*line, d *dialect) (t record.Template, rest [
 			t.Item = append(t.Item, field)
 		}
 	}
-	t.Separator = " "
+	t.Separator = " " + t.Item[0].Prefix
 	if longer := slices.DeleteFunc(full, func(l *line) bool { return len(l.tokens) == f.head+f.stride }); len(longer) > 0 {
 		next := listField(longer, f.head+f.stride, record.Target, d)
 		t.Separator = next.Before
 		if item := &t.Item[0]; item.Pad == record.SpacesBefore && next.Pad == record.SpacesBefore && item.Width > next.Width {
 			item.Before, item.Width = item.Before+string(bytes.Repeat([]byte(" "), item.Width-next.Width)), next.Width
+		}
+		if item := &t.Item[0]; item.Prefix != next.Prefix { // then it is part of each id, and not fixed text
+			t.Separator = strings.TrimSuffix(t.Separator, next.Prefix)
+			*item = record.Field{Before: strings.TrimSuffix(item.Before, item.Prefix), Role: item.Role, Syntax: record.Bare, Stops: item.Stops}
 		}
 	}
 	return t, rest, true

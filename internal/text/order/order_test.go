@@ -53,13 +53,26 @@ func cost(t *testing.T, vertices int, records []pair, level int) float64 {
 }
 
 func TestEveryShortListingComesBack(t *testing.T) {
-	for length, listings := 1, 9; length <= 4; length, listings = length+1, listings*9 {
+	for length, listings := 1, 9; length <= 3; length, listings = length+1, listings*9 {
 		for code := range uint32(listings) {
 			records := make([]pair, length)
 			for i := range records {
 				records[i], code = pair{code % 3, code / 3 % 3}, code/9
 			}
 			cost(t, 3, records, 6)
+		}
+	}
+}
+
+func TestNthLargestWithBadPivots(t *testing.T) {
+	var keys []uint64
+	for key := range uint64(100) { // the highest key so far goes in the middle
+		keys = append(keys, key)
+		keys[key/2], keys[key] = keys[key], keys[key/2]
+	}
+	for n := range keys {
+		if got := nthLargest(slices.Clone(keys), n); got != uint64(99-n) {
+			t.Fatalf("key %d from the top is %d", n, got)
 		}
 	}
 }

@@ -73,5 +73,14 @@ func (t *Table) End() (p Position) {
 	return p
 }
 
+// Renumber replaces each vertex v in the records by numbers[v].
+func (t *Table) Renumber(numbers []uint32) {
+	for _, sequence := range [][]uint32{t.Sources, t.Targets, t.Vertices, t.Heads} {
+		for i, v := range sequence {
+			sequence[i] = numbers[v]
+		}
+	}
+}
+
 // StrayBytes returns how much of the text fits no template.
 func (t *Table) StrayBytes() int { return t.Values[StrayTemplate][0].Size() }

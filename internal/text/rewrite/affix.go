@@ -1,58 +1,44 @@
 package rewrite
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/gcz/gcz/internal/text/record"
 	"github.com/gcz/gcz/internal/text/word"
 )
 
-// An affix is the part of an id that a template holds as fixed text or padding.
-type affix struct {
-	prefix, suffix string
-	zeroWidth      int
-}
-
-func affixOf(f *record.Field) affix {
-	if f.Pad == record.ZerosBefore {
-		return affix{f.Prefix, f.Suffix, f.Width}
+// SpellAlike leaves all the ids of a freshly scanned table with one prefix,
+// suffix and padding, so that "user7" and "item7" are two vertices.
+func SpellAlike(t *record.Table) {
+	if unifyAffixes(t) != (record.Affix{}) {
+		return
 	}
-	return affix{f.Prefix, f.Suffix, 0}
-}
-
-// append adds id i as the text spells it.
-func (a affix) append(dst []byte, ids *word.List, i int) []byte {
-	dst = append(dst, a.prefix...)
-	for range a.zeroWidth - ids.Words[i].Len() {
-		dst = append(dst, '0')
+	t.Templates = slices.Clone(t.Templates) // the grammar keeps its own
+	for i := range t.Templates {
+		template := &t.Templates[i]
+		fields := template.Fields()
+		for f := range fields {
+			if fields[f].Role != record.Value {
+				fields[f].Prefix, fields[f].Suffix = "", ""
+			}
+		}
+		template.Head, template.Item = fields[:len(template.Head)], fields[len(template.Head):]
 	}
-	return append(ids.Words[i].AppendTo(dst, ids.Text), a.suffix...)
 }
 
 // unifyAffixes returns the affix of all the ids of a freshly scanned table. If
 // they differ, as "user7" and "item7" do, it moves them into the ids.
-func unifyAffixes(t *record.Table) (common affix) {
-	seen := map[affix]bool{}
-	for _, run := range t.Runs {
-		template := &t.Templates[run.Template]
-		for _, fields := range [][]record.Field{template.Head, template.Item} {
-			for i := range fields {
-				if fields[i].Role != record.Value {
-					common = affixOf(&fields[i])
-					seen[common] = true
-				}
-			}
-		}
-	}
-	if len(seen) <= 1 {
+func unifyAffixes(t *record.Table) record.Affix {
+	if common, ok := t.CommonAffix(); ok {
 		return common
 	}
 	spellOut(t)
-	t.Templates = append([]record.Template(nil), t.Templates...) // the grammar keeps its own
+	t.Templates = slices.Clone(t.Templates) // the grammar keeps its own
 	for i := range t.Templates {
 		dropAffixes(&t.Templates[i])
 	}
-	return affix{}
+	return record.Affix{}
 }
 
 func spellOut(t *record.Table) {
@@ -63,13 +49,14 @@ func spellOut(t *record.Table) {
 	)
 	places := map[string]uint32{}
 	spell := func(f *record.Field, ids []uint32) {
+		affix := f.Affix()
 		for i, id := range ids {
 			if id >= record.Named {
-				spelling = affixOf(f).append(spelling[:0], &t.IDs, int(id-record.Named))
+				spelling = affix.Append(spelling[:0], &t.IDs, int(id-record.Named))
 			} else {
 				number.Words, number.Text = number.Words[:0], number.Text[:0]
 				number.AppendInteger(int64(id))
-				spelling = affixOf(f).append(spelling[:0], &number, 0)
+				spelling = affix.Append(spelling[:0], &number, 0)
 			}
 			place, known := places[string(spelling)]
 			if !known {
@@ -121,6 +108,8 @@ func dropAffixes(t *record.Template) {
 		}
 		if f.Pad == record.ZerosBefore {
 			f.Pad, f.Width = record.NoPad, 0
+		} else if f.Pad == record.SpacesAfter {
+			f.Width += len(f.Prefix)
 		}
 		if f.Syntax == record.Integer {
 			f.Syntax, f.Stops = record.Bare, record.NewByteSet(" \t\r\n,;|\"'<>()[]{}")

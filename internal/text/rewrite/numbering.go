@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/gcz/gcz/internal/text/record"
 	"github.com/gcz/gcz/internal/text/word"
 )
 
@@ -13,7 +14,7 @@ const mostUnmentioned = 1 << 24
 
 // A numbering has the old and the new id of each vertex, in the new order.
 type numbering struct {
-	affix    affix
+	affix    record.Affix
 	old, new word.List
 
 	// A header may declare vertices that no record mentions.
@@ -50,11 +51,7 @@ func (b *block) renumber(order []uint32) numbering {
 	for i, v := range order {
 		rank[v] = uint32(i)
 	}
-	for _, sequence := range [][]uint32{b.Sources, b.Targets, b.Vertices, b.Heads} {
-		for i, v := range sequence {
-			sequence[i] = rank[v]
-		}
-	}
+	b.Renumber(rank)
 	return n
 }
 
@@ -81,8 +78,8 @@ func (n *numbering) write(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	writeAll := func(from, to *word.List) {
 		for i := range from.Len() {
-			line := append(n.affix.append(out.AvailableBuffer(), from, i), '\t')
-			_, _ = out.Write(append(n.affix.append(line, to, i), '\n')) // Flush has the error
+			line := append(n.affix.Append(out.AvailableBuffer(), from, i), '\t')
+			_, _ = out.Write(append(n.affix.Append(line, to, i), '\n')) // Flush has the error
 		}
 	}
 	writeAll(&n.old, &n.new)

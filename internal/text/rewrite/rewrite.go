@@ -36,7 +36,7 @@ type block struct {
 	form    *form
 	framing record.Framing
 	ids     *ids.Table
-	affix   affix // of every id
+	affix   record.Affix // of every id
 
 	renumbers bool
 	entries   []entry

@@ -47,7 +47,7 @@ func (b *block) mayNameVertex(line string, kind lineKind) bool {
 		return false
 	case kind == sizesLine:
 		return !b.isCount(integers(strings.Fields(line))[0])
-	case line[0] == '<' && b.affix.prefix == "" && !strings.HasSuffix(line, "."):
+	case line[0] == '<' && b.affix.Prefix == "" && !strings.HasSuffix(line, "."):
 		return recordSigns[record.XML]().MatchString(line)
 	case b.form.started:
 		return true
@@ -60,7 +60,7 @@ func (b *block) mayNameVertex(line string, kind lineKind) bool {
 	}
 	found := 0
 	for v := range b.IDs.Len() {
-		id := string(b.affix.append(nil, &b.IDs, v))
+		id := string(b.affix.Append(nil, &b.IDs, v))
 		if len(words) > 0 && words[0] == id || strings.Contains(id, " ") && strings.Contains(line, id) {
 			return true
 		}
