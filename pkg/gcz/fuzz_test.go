@@ -80,6 +80,11 @@ func FuzzArchive(f *testing.F) {
 		f.Add(compress(f, text, &gcz.WriterOptions{Level: 1 + i%2*8}))
 		f.Add(compress(f, text, &gcz.WriterOptions{Level: 2 + i%6, Seekable: true, BlockSize: gcz.MinBlockSize}))
 	}
+	for _, level := range []int{1, 6, 9} { // an edge with no vertex to end at
+		f.Add(forge(f, compress(f, smallTexts()[0], &gcz.WriterOptions{Level: level}), func(b *format.Block) {
+			b.Graph.Vertices, b.Graph.Edges = 0, 1
+		}))
+	}
 	header := gcz.Header{Name: "a", ModTime: time.Unix(1, 2)}
 	member := compress(f, smallTexts()[0], &gcz.WriterOptions{Header: header, Preserve: gcz.PreserveGraph, Seekable: true})
 	f.Add(slices.Concat(member, member))

@@ -3,11 +3,13 @@ package gcz_test
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
 	"testing"
 
+	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/marked"
 	"github.com/gcz/gcz/pkg/gcz"
@@ -100,6 +102,22 @@ func wantPlain(tb testing.TB, archive, want []byte, options *gcz.ReaderOptions) 
 	if !bytes.Equal(got, want) {
 		tb.Fatalf("got back %d bytes that differ from the %d put in", len(got), len(want))
 	}
+}
+
+// forge returns an archive of the first block of another, after a change.
+func forge(tb testing.TB, archive []byte, change func(*format.Block)) []byte {
+	tb.Helper()
+	frames, err := format.NewReader(bytes.NewReader(archive))
+	must(tb, err)
+	frame, err := frames.Next(nil)
+	must(tb, err)
+	block, err := frame.Block()
+	must(tb, err)
+	change(block)
+	var forged bytes.Buffer
+	w := format.NewWriter(&forged)
+	must(tb, errors.Join(w.WriteBlock(block), w.EndMember()))
+	return forged.Bytes()
 }
 
 // A guest is the built-in codec under another name, with hooks to misbehave.

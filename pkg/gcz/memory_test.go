@@ -19,22 +19,6 @@ func onMachineOf(t *testing.T, size int64) {
 	t.Cleanup(func() { memory.OfMachine = actual })
 }
 
-// forge returns an archive of the first block of another, after a change.
-func forge(t *testing.T, archive []byte, change func(*format.Block)) []byte {
-	t.Helper()
-	frames, err := format.NewReader(bytes.NewReader(archive))
-	must(t, err)
-	frame, err := frames.Next(nil)
-	must(t, err)
-	block, err := frame.Block()
-	must(t, err)
-	change(block)
-	var forged bytes.Buffer
-	w := format.NewWriter(&forged)
-	must(t, errors.Join(w.WriteBlock(block), w.EndMember()))
-	return forged.Bytes()
-}
-
 func TestBlockBeyondTheMachineIsRefused(t *testing.T) {
 	plain := edgeList(seeded(1), 2000)
 	archive := compress(t, plain, nil)
