@@ -64,7 +64,8 @@ func (e *encoder) encode(ctx context.Context, forced setting) (codec.Encoded, er
 	if e.level < ask.FirstLevel {
 		goal -= e.leastSaving(goal)
 	}
-	if forced.delta == 0 || e.level < firstSearchLevel || tooLarge != nil || !forecast.Promising(e.graph, goal, markBytes) {
+	fits := tooLarge == nil
+	if forced.delta == 0 || e.level < firstSearchLevel || !fits || !forecast.Promising(e.graph, goal, markBytes) {
 		return plain, nil
 	}
 

@@ -82,7 +82,8 @@ type parts struct {
 }
 
 func split(payload []byte, vertices, edges int) (parts, error) {
-	if len(payload) == 0 || min(vertices, edges) < 0 || max(vertices, edges) > graph.MaxSize || int64(edges) > int64(vertices)*int64(vertices) {
+	pairs := int64(vertices) * int64(vertices)
+	if len(payload) == 0 || min(vertices, edges) < 0 || max(vertices, edges) > graph.MaxSize || int64(edges) > pairs {
 		return parts{}, fmt.Errorf("%w: star edges are missing or of an impossible size", codec.ErrCorrupt)
 	}
 	p, r := parts{model: payload[0] >> modelShift, set: marks.Set(payload[0]) & marks.All}, wire.Reader{Rest: payload[1:]}

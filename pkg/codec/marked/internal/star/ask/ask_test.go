@@ -66,7 +66,8 @@ func TestBeatsTheCopyModelOnCirclesOfFriends(t *testing.T) {
 	rng := seeded(2)
 	memberships := make([]uint64, n)
 	for v := range memberships {
-		memberships[v] = 1<<rng.IntN(circles) | 1<<rng.IntN(circles)
+		first, second := rng.IntN(circles), rng.IntN(circles)
+		memberships[v] = 1<<first | 1<<second
 	}
 	g := fromPairs(t, n, false, func(u, v int) bool { return memberships[u]&memberships[v] != 0 && rng.IntN(3) > 0 })
 	copied, err := copymodel.Encode(t.Context(), g, 6, 1)
