@@ -88,7 +88,8 @@ func TestRandomGraphSavesItsLabels(t *testing.T) {
 }
 
 func TestFormatIsFrozen(t *testing.T) {
-	if got, want := fmt.Sprintf("%.8x", sha256.Sum256(plugintest.Encode(t, Codec{}, randomGraph(t, 300, 20), nil))), "1b54d366d897f71b"; got != want {
+	payload := plugintest.Encode(t, Codec{}, randomGraph(t, 300, 20), nil)
+	if got, want := fmt.Sprintf("%.8x", sha256.Sum256(payload)), "1b54d366d897f71b"; got != want {
 		t.Errorf("the payload hashes to %s, want %s", got, want)
 	}
 }

@@ -93,7 +93,8 @@ func TestListNeedsOnlyItsChain(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	g := web(t, 200, 8)
-	if _, err := (Codec{}).OpenLists(t.Context(), plugintest.Encode(t, Codec{}, g, nil), plugintest.SizeOf(g)); !errors.Is(err, codec.ErrUnsupported) {
+	whole := plugintest.Encode(t, Codec{}, g, nil)
+	if _, err := (Codec{}).OpenLists(t.Context(), whole, plugintest.SizeOf(g)); !errors.Is(err, codec.ErrUnsupported) {
 		t.Errorf("lists of a payload without list access: %v", err)
 	}
 	if _, err := (Codec{}).Encode(t.Context(), g, codec.EncodeParams{Options: codec.Options{"chain": "2"}}); !errors.Is(err, codec.ErrOption) {

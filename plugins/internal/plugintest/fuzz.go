@@ -12,10 +12,13 @@ import (
 // maxFuzzVertices keeps one try quick, even where time goes with its square.
 const maxFuzzVertices = 1 << 10
 
+// A Check tests a graph that a payload decoded to.
+type Check func(t *testing.T, payload []byte, g *graph.Graph)
+
 // FuzzDecode gives any payload and size to c's decoder, and to its list reader
 // if it has one. The seeds are the given graphs and some of every kind that c
 // holds, each in every mode. The checks also see each graph that is decoded.
-func FuzzDecode(f *testing.F, c codec.Codec, modes []codec.Options, graphs []*graph.Graph, checks ...func(t *testing.T, payload []byte, g *graph.Graph)) {
+func FuzzDecode(f *testing.F, c codec.Codec, modes []codec.Options, graphs []*graph.Graph, checks ...Check) {
 	graphs = append(graphs, Random(f, 0, 0), Random(f, 5, 50), Random(f, 40, 4), Random(f, 21, 50), Random(f, 9, 100))
 	if c.Info().Holds.Has(codec.Direction | codec.Loops) {
 		graphs = append(graphs, Build(f, 3, true, []graph.Edge{{Source: 1, Target: 1}, {Source: 2}}), Build(f, 1, false, []graph.Edge{{}}))
