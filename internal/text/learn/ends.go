@@ -2,9 +2,9 @@ package learn
 
 import (
 	"bytes"
-	"math"
 	"slices"
 
+	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/text/record"
 )
 
@@ -30,6 +30,10 @@ const (
 	pairedSlots  = 12 // bounds the search for ends in a wide table
 )
 
+// times rounds a product before it is added to. Some processors would fuse the
+// two steps, and a close call could then give them another archive.
+func times(a, b float64) float64 { return float64(a * b) }
+
 func (s *shape) guessEnds(headings [][]string) (best ends) {
 	if s.namesVertices() {
 		return best
@@ -44,12 +48,12 @@ func (s *shape) guessEnds(headings [][]string) (best ends) {
 		for j := i + 1; j < len(slots); j++ {
 			b := slots[j]
 			guess := ends{source: a.token, target: b.token}
-			guess.score = 2*likeness(a, b) + 2*variety(a, b) - doubt(a, b, len(slots)) - 0.1*float64(i)
+			guess.score = times(2, likeness(a, b)) + times(2, variety(a, b)) - doubt(a, b, len(slots)) - times(0.1, float64(i))
 			if !a.numeric && !b.numeric && overlap(a, b) {
 				guess.score++ // names recur by chance less than numbers do
 			}
 			if richer := byVariety[1]; max(len(a.distinct), len(b.distinct)) < len(richer.distinct)/2 {
-				guess.score -= 3 * (1 - max(variety(a, richer), variety(b, richer))) // such as the parts of a date
+				guess.score -= times(3, 1-max(variety(a, richer), variety(b, richer))) // such as the parts of a date
 			}
 			if j == 1 && len(slots) <= narrowRecord {
 				guess.score++ // where most files have them
@@ -154,7 +158,7 @@ func shared(a, b *slot) (n int) {
 // variety is low, on a scale of 0 to 1, if a slot has few values beside the other.
 func variety(a, b *slot) float64 {
 	few, many := min(len(a.distinct), len(b.distinct)), max(len(a.distinct), len(b.distinct))
-	return math.Log(float64(few+1)) / math.Log(float64(many+1))
+	return float64(entropy.Log2(int64(few+1))) / float64(entropy.Log2(int64(many+1)))
 }
 
 // doubt adds up the signs that one of two slots is something else than an end.

@@ -78,7 +78,7 @@ func (r *reading) conclusive() bool {
 }
 
 func (r *reading) merit() float64 {
-	merit := (r.edges+0.9*r.vertices)*r.confidence - 0.002*float64(r.graphTemplates)
+	merit := times(r.edges+times(0.9, r.vertices), r.confidence) - times(0.002, float64(r.graphTemplates))
 	if r.declared {
 		merit *= 1.5
 	}

@@ -53,7 +53,8 @@ func newQuickEdge(t *Template) *quickEdge {
 	}
 	literals := make([]shortLiteral, len(t.Head)+1)
 	for i := range literals {
-		text, ok := t.Tail, false
+		var ok bool
+		text := t.Tail
 		if i < len(t.Head) {
 			text = t.Head[i].Before
 		}

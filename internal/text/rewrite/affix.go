@@ -106,10 +106,12 @@ func dropAffixes(t *record.Template) {
 		if f.Before, suffix = strings.TrimSuffix(f.Before, f.Prefix), f.Suffix; i == len(t.Head) {
 			t.Separator = strings.TrimSuffix(t.Separator, f.Prefix)
 		}
-		if f.Pad == record.ZerosBefore {
+		switch f.Pad {
+		case record.ZerosBefore:
 			f.Pad, f.Width = record.NoPad, 0
-		} else if f.Pad == record.SpacesAfter {
+		case record.SpacesAfter:
 			f.Width += len(f.Prefix)
+		default:
 		}
 		if f.Syntax == record.Integer {
 			f.Syntax, f.Stops = record.Bare, record.NewByteSet(" \t\r\n,;|\"'<>()[]{}")
