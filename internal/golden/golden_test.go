@@ -109,7 +109,7 @@ func TestAddOnlyAdds(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	first, changed, added := all[0], all[1], all[2]
+	changed, first, added := all[0], all[1], all[2]
 	changed.Name = first.Name
 	add(first)
 	line, size := mustRead(t, s.manifestPath())[first.Name], mustRead(t, s.sizesPath())[first.Name]
