@@ -72,23 +72,23 @@ func (layout Layout) Spellings(affixes []byte, vertices, blockSize int) (*Spelli
 	return spell(table.Spellings(), a, blockSize)
 }
 
-// turns reads the two choices that start the order.
-func (layout Layout) turns() (transposed, folded bool) {
+// opening reads the fields that start the order.
+func (layout Layout) opening() (transposed, folded bool, repeats uint64) {
 	c := entropy.NewDecoder(layout.Order)
-	return codeChoice(c, false), codeChoice(c, false)
+	return codeChoice(c, false), codeChoice(c, false), c.Number(new(entropy.Number), 0)
 }
 
 // HasOwnRows reports whether each row of the block's graph is the edges that
 // the text has out of that vertex.
 func (layout Layout) HasOwnRows() bool {
-	transposed, folded := layout.turns()
+	transposed, folded, _ := layout.opening()
 	return !transposed && !folded
 }
 
 // OwnRows turns the block's valid graph into one whose rows are such.
 func (layout Layout) OwnRows(g *graph.Graph) (*graph.Graph, error) {
 	g = &graph.Graph{Directed: g.Directed, Offsets: g.Offsets, Targets: g.Targets}
-	switch transposed, folded := layout.turns(); {
+	switch transposed, folded, _ := layout.opening(); {
 	case folded && g.Directed:
 		return nil, errCorrupt
 	case folded:
@@ -101,4 +101,10 @@ func (layout Layout) OwnRows(g *graph.Graph) (*graph.Graph, error) {
 		g, _ = order.Collect(g.Vertices(), g.Targets, sources)
 	}
 	return g, nil
+}
+
+// Repeats returns how many more edge records than arcs the layout claims.
+func (layout Layout) Repeats() uint64 {
+	_, _, repeats := layout.opening()
+	return repeats
 }

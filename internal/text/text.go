@@ -7,6 +7,7 @@
 package text
 
 import (
+	"bytes"
 	"errors"
 
 	"github.com/gcz/gcz/internal/text/ids"
@@ -62,8 +63,9 @@ type parts struct {
 
 // Why a block is not taken as a graph, beyond what learn says.
 var (
-	errSize     = errors.New("it is empty or too large")
-	errFewEdges = errors.New("too little of it is edges")
+	errSize      = errors.New("it is empty or too large")
+	errFewEdges  = errors.New("too little of it is edges")
+	errRespelled = errors.New("its ids cannot be told from the text around them")
 )
 
 // Split takes a block apart. The error says why it holds no graph.
@@ -83,13 +85,18 @@ func Split(block []byte, p Params) (*Document, error) {
 	if d.table, grammar, d.FollowsPrecedent, err = p.Precedent.read(text); err != nil {
 		return nil, err
 	}
-	if p.OwnRows || d.FollowsPrecedent { // a query could not split such a block again
+	_, alike := d.table.CommonAffix()
+	respelled := p.OwnRows || d.FollowsPrecedent // a query could not split such a block again
+	if respelled {
 		rewrite.SpellAlike(d.table)
 	}
 	d.Records = len(d.table.Targets)
 	d.ids = ids.Number(d.table)
 	if d.Records == 0 || max(d.Records, d.ids.Len()) > len(block) {
 		return nil, errFewEdges
+	}
+	if respelled && !alike && !d.prints(text) {
+		return nil, errRespelled
 	}
 	if !d.affordsAffix(len(block)) {
 		return nil, errLimits
@@ -114,6 +121,14 @@ func Split(block []byte, p Params) (*Document, error) {
 	}
 	d.Form = d.describe(grammar.Framing)
 	return d, nil
+}
+
+// prints reports whether the numbered table gives text back. Scanning ensures
+// that by itself, but changing the templates afterwards does not.
+func (p *parts) prints(text []byte) bool {
+	table, printed := *p.table, make([]byte, len(text))
+	table.IDs = *p.ids.Spellings()
+	return table.Print(printed, 1) == nil && bytes.Equal(printed, text)
 }
 
 // scan reads the text by a learned grammar. If that misses more bytes than tolerated,

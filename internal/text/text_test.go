@@ -151,6 +151,9 @@ func TestOtherTextIsNotAGraph(t *testing.T) {
 		"points":    rows(func(int) string { return fmt.Sprintf("%.6f %.6f\n", rng.Float64(), rng.Float64()) }),
 		"checksums": rows(func(i int) string { return fmt.Sprintf("%016x  file%d.txt\n", rng.Uint64(), i) }),
 		"empty":     "", "random": string(random), "prose": prose.String(), "one column": numbers.String(),
+		"vertices alone": newSampleGraph(5, 700).eachVertex(func(u int, list []int) string {
+			return fmt.Sprintf("v %d %d %d\n", u, noise(u, 0, 9), len(list))
+		}),
 		"one line": strings.Repeat("x", 200_000), "zeros": string(make([]byte, 9000)),
 	} {
 		if d, _ := roundTrip(t, []byte(text), 6); d != nil {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"sort"
 
-	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/format"
 	"github.com/gcz/gcz/internal/memory"
 )
@@ -43,18 +42,13 @@ func memoryToDecode(b *format.Block) int64 {
 	return need + 96*max(vertices-size/16, 0)
 }
 
-// recordsIn does not go by Records alone, which decoding never reads. What it
-// allocates for is the repeats that start the Order section: see docs/layout.md.
+// recordsIn does not go by Records alone, which decoding never reads.
 func recordsIn(b *format.Block) int {
 	g := &b.Graph
 	if b.Type != format.Text {
 		return g.Edges
 	}
-	order := entropy.NewDecoder(b.Sections[format.SectionOrder])
-	order.Uniform(0, 2) // transposed
-	order.Uniform(0, 2) // folded
-	repeats := min(order.Number(new(entropy.Number), 0), uint64(b.PlainSize-g.Edges))
-	return max(g.Records, g.Edges+int(repeats))
+	return max(g.Records, g.Edges+int(min(layoutOf(b).Repeats(), uint64(b.PlainSize-g.Edges))))
 }
 
 // fitMemory settles the block size, and then lowers the threads. The order

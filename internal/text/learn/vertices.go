@@ -51,7 +51,10 @@ func (s *shape) describesVertices() bool {
 
 var vertexKeyword = lazy.Regexp(`^\W*(v|n|node|vertex)\b`)
 
-func (s *shape) namesVertices() bool { return vertexKeyword().Match(s.first().gap(0)) }
+func (s *shape) namesVertices() bool {
+	l, slots := s.first(), s.slots()
+	return len(slots) > 0 && vertexKeyword().Match(l.text[:l.tokens[slots[0].token].start])
+}
 
 // declaresEnds reports whether the records have an arrow, or a key such as "source".
 func (s *shape) declaresEnds() bool {

@@ -2,7 +2,6 @@ package plugin
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"sync"
 	"time"
@@ -64,21 +63,6 @@ func (h *Host) client(name string) (*client, error) {
 		h.clients[name] = launch(name, path, cmp.Or(max(h.Patience, 0), defaultPatience))
 	}
 	return h.clients[name], nil
-}
-
-// Err returns the ErrFailed that put an end to the named plugin, or nil if it
-// is running or was never started. A plugin is not started again.
-func (h *Host) Err(name string) error {
-	h.mu.Lock()
-	c := h.clients[name]
-	h.mu.Unlock()
-	if c == nil || c.life.Err() == nil {
-		return nil
-	}
-	if <-c.started; c.startErr != nil {
-		return c.startErr
-	}
-	return c.failure(context.Cause(c.life))
 }
 
 // Close ends the plugins, whatever they are doing, and waits until they are

@@ -38,7 +38,7 @@ func TestServedCodecConforms(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 	must(t, codectest.Check(t.Context(), c, codec.EncodeParams{Level: 1}))
-	must(t, host.Err("marked"))
+	must(t, host.clients["marked"].life.Err())
 	if again, _ := host.Codec("marked"); again != c {
 		t.Error("the plugin was started twice")
 	}
@@ -151,7 +151,7 @@ func TestImpossibleSizeNeverReachesThePlugin(t *testing.T) {
 			t.Errorf("got %v", err)
 		}
 	}
-	must(t, host.Err("flat"))
+	must(t, host.clients["flat"].life.Err())
 }
 
 func TestCancelAndCloseEndACall(t *testing.T) {
@@ -162,7 +162,7 @@ func TestCancelAndCloseEndACall(t *testing.T) {
 	if _, err := roundTrip(ctx, c, randomGraph(20, 1)); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("cancelled: got %v", err)
 	}
-	must(t, host.Err("hangs"))
+	must(t, host.clients["hangs"].life.Err())
 	time.AfterFunc(20*time.Millisecond, func() { host.Close() })
 	if _, err := roundTrip(t.Context(), c, randomGraph(20, 1)); !errors.Is(err, ErrFailed) {
 		t.Errorf("closed: got %v", err)
