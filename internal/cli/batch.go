@@ -62,6 +62,9 @@ func (b *batch) wantsProgress(readsStdin bool) bool {
 }
 
 func (b *batch) runAll(entries []entry) {
+	if len(entries) == 1 && b.mode.countsBlocks() && b.flags.Memory == 0 {
+		tuneForOneInput(entries[0].size, b.mode.readsArchives)
+	}
 	tasks := make([]*report.Task, len(entries))
 	for i, e := range entries {
 		tasks[i] = b.console.progress.Add(e.size)

@@ -2,7 +2,10 @@ package memory
 
 import "golang.org/x/sys/unix"
 
-const hugePageSize = 2 << 20
+const (
+	hasHugePages = true
+	hugePageSize = 2 << 20
+)
 
 func adviseHugePages(buffer []byte) {
 	if len(buffer) > hugePageSize {

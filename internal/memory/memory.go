@@ -1,7 +1,10 @@
 // Package memory allocates the large flat arrays that gcz works in.
 package memory
 
-import "unsafe"
+import (
+	"runtime"
+	"unsafe"
+)
 
 // Make is make([]T, length) for an array that may be large. Where it can, it
 // has the array mapped in huge pages, which take 512 times fewer faults to fill
@@ -12,4 +15,14 @@ func Make[T any](length int) []T {
 		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&array[0])), uintptr(length)*unsafe.Sizeof(array[0])))
 	}
 	return array
+}
+
+// Prepare has the next size bytes of the heap mapped in huge pages, where it
+// can, whatever they come to hold. It touches none of them. It is for the start
+// of a program, whose page faults are otherwise a quarter of a short run.
+func Prepare(size int) {
+	if hasHugePages {
+		runtime.KeepAlive(Make[byte](size))
+		runtime.GC() // gives the addresses back to the allocator, with the advice still on them
+	}
 }

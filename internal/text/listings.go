@@ -55,13 +55,13 @@ func (l *layoutCoder) codeLists() error {
 	)
 	for _, run := range t.Runs {
 		template := &t.Templates[run.Template]
+		if template.IsList() && l.decoding() {
+			t.Heads, t.Lengths = append(t.Heads, make([]uint32, run.Count)...), append(t.Lengths, make([]uint32, run.Count)...)
+		}
 		if template.IsEdge() {
 			edge += int(run.Count)
 		}
 		for i := uint32(0); i < run.Count && template.IsList(); i++ {
-			if l.decoding() {
-				t.Heads, t.Lengths = append(t.Heads, 0), append(t.Lengths, 0)
-			}
 			head, length := t.Heads[list], t.Lengths[list]
 			if edge >= len(t.Sources) || c.Flag(&isEmpty[entropy.BitOf(t.Sources[edge] == expected)][min(previousLength, 1)], length == 0) {
 				vertices := uint32(l.arcs.Vertices())

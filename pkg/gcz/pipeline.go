@@ -40,12 +40,13 @@ func (p *pipeline[Job]) newJob() *Job {
 func (p *pipeline[Job]) recycle(job *Job) { p.spare = append(p.spare, job) }
 
 // start calls work in the background with its share of the threads: all of
-// them for a job that is alone, and one once the pipeline is full.
+// them for a job that is alone, and two once the pipeline is full, so that the
+// last job of a file does not leave a core idle.
 func (p *pipeline[Job]) start(job *Job, work func(ctx context.Context, threads int) error) {
 	ctx, cancel := context.WithCancel(p.ctx)
 	t := &task[Job]{job: job, cancel: cancel, done: make(chan struct{})}
 	p.tasks = append(p.tasks, t)
-	threads := max(1, p.threads/len(p.tasks))
+	threads := max(min(2, p.threads), p.threads/len(p.tasks))
 	go func() {
 		defer close(t.done)
 		defer cancel()
