@@ -20,9 +20,11 @@ type analysis struct {
 
 	split     *layout.Layout // nil if there is no graph to code
 	isReading bool           // split is of the reading, and not of a guess
+	tookTurn  bool           // the reading was split as a block in a chain
 }
 
 func analyze(ctx context.Context, in Input, p *Params) (*analysis, error) {
+	defer in.Turn.End()
 	a := &analysis{reading: Reading{Piece: in.Piece}, note: in.Piece.Reason}
 	plain, strayBytes := slices.Clip(in.Plain), len(in.Plain)
 	if in.Piece.Format == syntax.Pending {
@@ -33,7 +35,7 @@ func analyze(ctx context.Context, in Input, p *Params) (*analysis, error) {
 		if err != nil {
 			return nil, err
 		}
-		if err := a.takeReading(ctx, parsed, len(plain), p); err != nil {
+		if err := a.takeReading(ctx, parsed, in, p); err != nil {
 			return nil, err
 		}
 		if parsed.Printable && !parsed.LeavesMuchUnread() {
@@ -57,20 +59,25 @@ func analyze(ctx context.Context, in Input, p *Params) (*analysis, error) {
 }
 
 // takeReading counts the graph of a known reading, and keeps it for coding if it will do.
-func (a *analysis) takeReading(ctx context.Context, parsed *syntax.Parsed, blockSize int, p *Params) error {
-	split, err := layout.Split(ctx, parsed.Document, blockSize, layout.Params{Effort: p.effort(), OwnRows: p.Seekable})
+func (a *analysis) takeReading(ctx context.Context, parsed *syntax.Parsed, in Input, p *Params) error {
+	params := layout.Params{Effort: p.effort(), OwnRows: p.Seekable, HistoryLimit: p.HistoryLimit, MoreFollows: !in.Piece.IsLast()}
+	whole := parsed.DroppedVertices+parsed.DroppedEdges == 0
+	if p.HistoryLimit > 0 && whole && parsed.Printable && !parsed.LeavesMuchUnread() {
+		params.Turn = in.Turn
+	}
+	split, err := layout.Split(ctx, parsed.Document, len(in.Plain), params)
 	if err != nil {
 		return err
 	}
 	r := &a.reading
+	a.tookTurn = split.UsesHistory()
 	r.Vertices = split.Graph.Vertices() + parsed.DroppedVertices
-	r.Edges = split.Graph.Edges() + parsed.DroppedEdges
+	r.Edges = split.Edges() + parsed.DroppedEdges
 	r.Records = split.Records + parsed.DroppedEdges
 	r.ManyGraphs, r.Unread, r.FirstUnreadLine = len(parsed.GraphStarts) > 0, parsed.Unread, parsed.FirstUnreadLine
-	whole := parsed.DroppedVertices+parsed.DroppedEdges == 0
 
 	// A query has to meet the blocks of which it must warn, and to learn that an empty graph is known.
-	if p.Seekable && whole && r.Unread == 0 && !r.ManyGraphs && r.Vertices > 0 {
+	if p.Seekable && whole && r.Unread == 0 && !r.ManyGraphs && !r.LaterFile && r.Vertices > 0 {
 		ids, err := split.Spellings()
 		if err != nil {
 			return err

@@ -33,7 +33,7 @@ func TestLevel9StopsWhenCancelled(t *testing.T) {
 		return err
 	})
 	polltest.Check(t, leastPolls, func(ctx context.Context) error {
-		_, err := new(Decoder).Decode(ctx, coded, p.Codec, 1)
+		_, err := new(Decoder).Decode(ctx, coded, p.Codec, nil, 1)
 		return err
 	})
 }

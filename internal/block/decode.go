@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/gcz/gcz/internal/block/nograph"
+	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/layout"
 	"github.com/gcz/gcz/internal/parallel"
 	"github.com/gcz/gcz/pkg/codec"
@@ -30,73 +31,97 @@ type Decoder struct {
 }
 
 // Decode returns the plain bytes of b, found true to their checksum. They are
-// valid until the next call.
-func (d *Decoder) Decode(ctx context.Context, b *format.Block, c codec.Codec, threads int) ([]byte, error) {
-	plain := b.Payload
+// valid until the next call. The turn may be nil for a block that is in no chain.
+func (d *Decoder) Decode(ctx context.Context, b *format.Block, c codec.Codec, turn *Turn, threads int) ([]byte, error) {
+	defer turn.End()
+	plain, err := d.decode(ctx, b, c, turn, threads)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err == nil && format.Checksum(0, plain) != b.PlainChecksum {
+		err = suspectCodec(b, c, errPlainChecksum)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return plain, nil
+}
+
+func (d *Decoder) decode(ctx context.Context, b *format.Block, c codec.Codec, turn *Turn, threads int) (plain []byte, _ error) {
+	makeRoom := func() { plain = resize(&d.buffer, b.PlainSize) }
+	switch b.Type {
+	case format.Zstd:
+		makeRoom()
+		return plain, asCorrupt(b, d.zstd.decode(plain, b.Payload))
+	case format.Bytes:
+		makeRoom()
+		return plain, asCorrupt(b, nograph.Decode(ctx, plain, b.Payload, threads))
+	case format.Graph:
+		g, err := DecodeGraph(ctx, b, c, threads)
+		if err != nil {
+			return nil, err
+		}
+		makeRoom()
+		return plain, suspectCodec(b, c, asCorrupt(b, fillListing(plain, g)))
+	case format.Text:
+		text, err := decodeDocument(ctx, b, c, turn, threads, makeRoom)
+		if err != nil {
+			return nil, err
+		}
+		return plain, suspectCodec(b, c, asCorrupt(b, text.Print(plain, threads)))
+	default:
+		return b.Payload, nil
+	}
+}
+
+// DecodeDocument returns the document of a Text frame, whose turn it takes.
+func DecodeDocument(ctx context.Context, b *format.Block, c codec.Codec, turn *Turn, threads int) (*document.Document, error) {
+	return decodeDocument(ctx, b, c, turn, threads, func() {})
+}
+
+// decodeDocument deals with the ids, and calls meanwhile, while the codec is at work. That has serial stretches.
+func decodeDocument(ctx context.Context, b *format.Block, c codec.Codec, turn *Turn, threads int, meanwhile func(),
+) (*document.Document, error) {
 	var (
 		g         *graph.Graph
 		sections  *layout.Decoder
 		layoutErr error
 	)
-	// The buffer's page faults and the ids are dealt with while the codec, which
-	// has serial stretches, is at work.
 	err := parallel.Do(threads,
 		func() (err error) {
-			if b.Type.HasGraph() {
-				g, err = DecodeGraph(ctx, b, c, threads)
-			}
+			g, err = DecodeGraph(ctx, b, c, threads)
 			return err
 		},
 		func() error {
-			if b.Type != format.Stored {
-				plain = resize(&d.buffer, b.PlainSize)
-			}
-			if b.Type == format.Text {
-				sections, layoutErr = layout.NewDecoder(ctx, SectionsOf(b), b.PlainSize, b.Graph.Vertices, threads)
-			}
+			meanwhile()
+			sections, layoutErr = layout.NewDecoder(ctx, SectionsOf(b), b.PlainSize, b.Graph.Vertices, threads)
 			return nil
 		},
 	)
 	if err != nil {
 		return nil, err
 	}
-
-	switch b.Type {
-	case format.Zstd:
-		err = d.zstd.decode(plain, b.Payload)
-	case format.Bytes:
-		err = nograph.Decode(ctx, plain, b.Payload, threads)
-	case format.Text:
-		err = layoutErr
-		if err == nil {
-			err = printLayout(plain, sections, g, threads)
-		}
-	case format.Graph:
-		err = fillListing(plain, g)
+	var text *document.Document
+	if layoutErr == nil {
+		text, layoutErr = sections.Join(g, turn, threads)
 	}
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	if err != nil {
-		err = fmt.Errorf("%w in a %v frame: %w", codec.ErrCorrupt, b.Type, err)
-	} else if format.Checksum(0, plain) != b.PlainChecksum {
-		err = errPlainChecksum
-	}
-	switch {
-	case err == nil:
-		return plain, nil
-	case b.Type.HasGraph() && !IsBuiltin(c):
-		return nil, fmt.Errorf("codec %s: %w", b.Graph.Codec, err) // it may have returned a wrong graph
-	}
-	return nil, err
+	return text, suspectCodec(b, c, asCorrupt(b, layoutErr))
 }
 
-func printLayout(plain []byte, sections *layout.Decoder, g *graph.Graph, threads int) error {
-	d, err := sections.Join(g, threads)
-	if err != nil {
+// asCorrupt gives a fault in the content of a frame its class.
+func asCorrupt(b *format.Block, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%w in a %v frame: %w", codec.ErrCorrupt, b.Type, err)
+}
+
+// suspectCodec names a plugin in an error that came after its work, since it may have returned a wrong graph.
+func suspectCodec(b *format.Block, c codec.Codec, err error) error {
+	if err == nil || !b.Type.HasGraph() || IsBuiltin(c) {
 		return err
 	}
-	return d.Print(plain, threads)
+	return fmt.Errorf("codec %s: %w", b.Graph.Codec, err)
 }
 
 // Blame gives an error from decoding a frame its class and offset. A codec

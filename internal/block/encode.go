@@ -32,6 +32,7 @@ type Params struct {
 	ChoseCodec   bool // the user did, so a graph is kept even where Zstandard is smaller
 	Seekable     bool
 	Verify       bool
+	HistoryLimit int // in bytes; 0 keeps the blocks independent
 }
 
 func (p *Params) effort() effort.Effort { return effort.Of(p.Level) }
@@ -41,6 +42,9 @@ type Input struct {
 	Plain    []byte
 	Piece    syntax.Piece
 	Precoded *Precoded // nil unless the codec chose the numbering
+
+	// Turn is the block's in the encoders' queue, and VerifyTurn in that of the decoders that check them.
+	Turn, VerifyTurn *Turn
 }
 
 // An Encoded is a block that is ready to be framed.
@@ -48,6 +52,10 @@ type Encoded struct {
 	*format.Block
 	Note    string            // what was found, or why no graph was
 	Summary *format.IDSummary // for the index; nil if every query must look at the block
+
+	// BreaksChain says that the block left a history, but is not stored as a graph after
+	// all. A decoder will not have that history, so any block that used it must be encoded again.
+	BreaksChain bool
 }
 
 // An Encoder keeps its memory from one block to the next.
@@ -59,6 +67,7 @@ type Encoder struct {
 // Encode picks the smallest of the block's forms that are worth trying. The
 // result may point into the input, and is valid until the next call.
 func (e *Encoder) Encode(ctx context.Context, in Input, p *Params, threads int) (Encoded, error) {
+	defer in.VerifyTurn.End()
 	found, err := analyze(ctx, in, p)
 	if err != nil {
 		return Encoded{}, err
@@ -69,7 +78,7 @@ func (e *Encoder) Encode(ctx context.Context, in Input, p *Params, threads int) 
 	}
 	best := Encoded{Block: &stored, Note: found.note, Summary: found.summary}
 
-	// Skip Zstandard if the user chose a codec or queries need the graph.
+	// Skip Zstandard if the user chose a codec, or if queries need the graph.
 	keepGraph := p.ChoseCodec || p.Seekable && found.isReading
 	if found.split != nil {
 		b, reason, err := found.encode(ctx, stored, in.Precoded, p, threads)
@@ -109,8 +118,10 @@ func (e *Encoder) Encode(ctx context.Context, in Input, p *Params, threads int) 
 			best.Block = &modelled
 		}
 	}
+	_, isLinked := LinkOf(best.Block)
+	best.BreaksChain = found.tookTurn && !isLinked
 	if p.Verify {
-		return best, e.verify(ctx, best.Block, in.Plain, p.Codec, threads)
+		return best, e.verify(ctx, best.Block, in, p.Codec, threads)
 	}
 	return best, nil
 }
@@ -146,12 +157,12 @@ func (a *analysis) encode(ctx context.Context, stored format.Block, precoded *Pr
 	return b, reason, err
 }
 
-func (e *Encoder) verify(ctx context.Context, b *format.Block, plain []byte, c codec.Codec, threads int) error {
-	decoded, err := e.verifier.Decode(ctx, b, c, threads)
+func (e *Encoder) verify(ctx context.Context, b *format.Block, in Input, c codec.Codec, threads int) error {
+	decoded, err := e.verifier.Decode(ctx, b, c, in.VerifyTurn, threads)
 	if err != nil {
 		return fmt.Errorf("%w: %w", ErrVerify, err)
 	}
-	if !bytes.Equal(decoded, plain) {
+	if !bytes.Equal(decoded, in.Plain) {
 		return fmt.Errorf("%w: a %v block decodes to other bytes", ErrVerify, b.Type)
 	}
 	return nil

@@ -33,7 +33,9 @@ func recordsIn(b *format.Block) int {
 	if b.Type != format.Text {
 		return g.Edges
 	}
-	return max(g.Records, g.Edges+int(min(SectionsOf(b).Repeats(), uint64(b.MostRecords()-g.Edges))))
+	link, _ := LinkOf(b)
+	arcs := max(g.Edges, min(link.Arcs, b.MostRecords()))
+	return max(g.Records, arcs+int(min(SectionsOf(b).Repeats(), uint64(b.MostRecords()-arcs))))
 }
 
 // ThreadsFor returns how many blocks like that of a data frame may be decoded at once.
@@ -42,26 +44,28 @@ func (o *DecodeParams) ThreadsFor(frame format.Frame) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	need := MemoryToDecode(block)
-	if whole := memory.OfMachine(); o.Memory == 0 && whole > 0 && need > whole {
+	link, _ := LinkOf(block)
+	need, shared := MemoryToDecode(block), link.Size
+	if whole := memory.OfMachine(); o.Memory == 0 && whole > 0 && need+shared > whole {
 		// Go cannot recover from an allocation that fails.
 		return 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and this machine has %s; set a higher memory limit to try anyway",
-			ErrMemory, block.PlainSize, inUnits(need), inUnits(whole))
+			ErrMemory, block.PlainSize, inUnits(need+shared), inUnits(whole))
 	}
-	return ThreadsWithin(o.Memory, o.Threads, block.PlainSize, need)
+	return ThreadsWithin(o.Memory, o.Threads, block.PlainSize, need, shared)
 }
 
-// ThreadsWithin lowers the threads to the blocks that fit. With no limit it goes
+// ThreadsWithin lowers the threads to the blocks that fit beside their shared history. With no limit it goes
 // by most of the machine's memory, and lets one block try however little that is.
-func ThreadsWithin(limit int64, threads, blockSize int, need int64) (int, error) {
-	if limit > 0 && need > limit {
-		return 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and the limit is %s", ErrMemory, blockSize, inUnits(need), inUnits(limit))
+func ThreadsWithin(limit int64, threads, blockSize int, need, shared int64) (int, error) {
+	if limit > 0 && need+shared > limit {
+		return 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and the limit is %s", ErrMemory,
+			blockSize, inUnits(need+shared), inUnits(limit))
 	}
 	limit = cmp.Or(limit, memory.OfMachine()/4*3)
 	if limit == 0 {
 		return threads, nil
 	}
-	return int(max(min(int64(threads), limit/max(need, 1)), 1)), nil
+	return int(max(min(int64(threads), (limit-shared)/max(need, 1)), 1)), nil
 }
 
 // inUnits rounds a size up to what --memory would take.

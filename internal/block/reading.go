@@ -89,6 +89,9 @@ func ReadingOf(b *format.Block) (*Reading, error) {
 	}
 	if r.InGraph {
 		r.Vertices, r.Edges, r.Records = b.Graph.Vertices, b.Graph.Edges, b.Graph.Records
+		if link, chained := LinkOf(b); chained && SectionsOf(b).HasOwnArcs() {
+			r.Edges = link.Arcs
+		}
 		if flags&flagUTF16 != 0 {
 			r.Encoding = document.UTF16LittleEndian // ids are the same in either byte order
 		}

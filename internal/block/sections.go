@@ -11,12 +11,13 @@ func SectionsOf(b *format.Block) layout.Sections {
 	return layout.Sections{
 		Models: layout.Models{
 			Text: m.Of(format.SectionText), IDs: m.Of(format.SectionIDs), Order: m.Of(format.SectionOrder),
-			Columns: m.Of(format.SectionColumns), Remainder: m.Of(format.SectionRemainder),
+			Columns: m.Of(format.SectionColumns), Remainder: m.Of(format.SectionRemainder), History: m.Of(format.SectionHistory),
 		},
 		Text:    b.Sections[format.SectionText],
 		IDs:     b.Sections[format.SectionIDs],
 		Order:   b.Sections[format.SectionOrder],
 		Columns: b.Sections[format.SectionColumns],
+		History: b.Sections[format.SectionHistory],
 	}
 }
 
@@ -25,6 +26,7 @@ func putSections(b *format.Block, s layout.Sections) {
 	putSection(b, format.SectionIDs, s.Models.IDs, s.IDs)
 	putSection(b, format.SectionOrder, s.Models.Order, s.Order)
 	putSection(b, format.SectionColumns, s.Models.Columns, s.Columns)
+	putSection(b, format.SectionHistory, s.Models.History, s.History)
 }
 
 func putSection(b *format.Block, s format.Section, model int, data []byte) {

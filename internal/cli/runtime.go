@@ -2,9 +2,11 @@ package cli
 
 import (
 	"cmp"
+	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"sync/atomic"
 
 	"github.com/gcz/gcz/internal/memory"
@@ -18,15 +20,32 @@ func tuneRuntime(threads int, limit int64) {
 	if 0 < threads && threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(threads)
 	}
-	limit = cmp.Or(limit, memory.OfMachine()/4*3)
-	if limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(max(limit, leastHeap))
+	if os.Getenv("GOMEMLIMIT") == "" {
+		followLiveHeap(0, max(cmp.Or(limit, memory.OfMachine()/4*3, math.MaxInt64), leastHeap))
 	}
+}
+
+// followLiveHeap keeps the runtime's memory limit a little above the most that has
+// been live, up to a ceiling, and calls itself again after the next collection.
+//
+// Blocks leave free gaps between large arrays, which the next ones seldom fit.
+// Only a limit makes the runtime hand those back at once. Without one a long run
+// takes twice the memory that it uses.
+func followLiveHeap(mostLive, ceiling int64) {
+	debug.SetMemoryLimit(min(max(mostLive+mostLive/16, roomyHeap), ceiling))
+	runtime.AddCleanup(new([2]*byte), func(struct{}) {
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(live)
+		followLiveHeap(max(mostLive, int64(live[0].Value.Uint64())), ceiling)
+	}, struct{}{})
 }
 
 const (
 	// leastHeap keeps a tiny --memory from making the collector run without a break.
 	leastHeap = 64 << 20
+
+	// roomyHeap is what a run may take before its gaps are worth the page faults of handing them back.
+	roomyHeap = 640 << 20
 
 	// preparedHeap is what most short runs stay within. Preparing it takes a
 	// few milliseconds, which a smaller input would not win back.

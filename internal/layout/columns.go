@@ -159,7 +159,7 @@ func (l *coder) codeColumns() error {
 		previous *group
 		related  = l.newRelations()
 	)
-	for _, g := range all {
+	for _, g := range l.echoes.leaveOut(all) {
 		if !g.hasRecordsOf(previous) {
 			context = l.context(g)
 		}

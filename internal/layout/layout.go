@@ -9,6 +9,8 @@
 //	Order    in which order the records list the graph, and how often
 //	Columns  the other fields of the records
 //
+// A block in a chain has a fifth, History, which says what it takes from those before it.
+//
 // Each section is coded by one of the models in the table in models.go. A model
 // is written once for both directions, against an entropy.Coder: given a document
 // it encodes, and given none it fills one in. docs/spec/layout.md specifies the bytes.
@@ -23,6 +25,7 @@ import (
 	"github.com/gcz/gcz/internal/effort"
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/layout/column"
+	"github.com/gcz/gcz/internal/layout/history"
 	"github.com/gcz/gcz/internal/layout/ids"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -31,6 +34,7 @@ import (
 type Sections struct {
 	Models                    Models
 	Text, IDs, Order, Columns []byte
+	History                   []byte // empty unless the block is in a chain
 }
 
 var (
@@ -45,10 +49,17 @@ func (l *Layout) Encode(ctx context.Context, threads int) (Sections, error) {
 	c.start(entropy.NewEncoder(), entropy.NewEncoder(), entropy.NewEncoder(), entropy.NewEncoder(), l.blockSize)
 	c.text.Text.Threads, c.names.Text.Threads = threads, threads
 	c.findShortcuts()
+	var chained []byte
+	if l.history != nil {
+		chained, c.newNames, c.spelled = l.history.Finish(), l.history.NewNames, l.history.NewNames.Len()
+	}
 	if c.codeBeforeGraph() != nil || c.codeAfterGraph() != nil {
 		return Sections{}, cmp.Or(ctx.Err(), errLimits)
 	}
-	return Sections{Models: c.models, Text: c.text.Finish(), IDs: c.names.Finish(), Order: c.order.Finish(), Columns: c.columns.Finish()}, nil
+	return Sections{
+		Models: c.models, Text: c.text.Finish(), IDs: c.names.Finish(), Order: c.order.Finish(), Columns: c.columns.Finish(),
+		History: chained,
+	}, nil
 }
 
 // A Decoder has decoded the sections that need no graph.
@@ -65,17 +76,18 @@ func NewDecoder(ctx context.Context, s Sections, blockSize, vertices, threads in
 	if err := c.codeBeforeGraph(); err != nil {
 		return nil, err
 	}
-	c.doc.IDs = *c.ids.Spellings()
+	c.ids.Spellings() // while the codec is still at work
 	return &Decoder{c}, nil
 }
 
 // Join decodes the rest against a valid graph, and returns a document that is ready to print.
-func (d *Decoder) Join(g *graph.Graph, threads int) (*document.Document, error) {
+func (d *Decoder) Join(g *graph.Graph, turn *history.Turn, threads int) (*document.Document, error) {
 	c := d.coder
-	if g.Vertices() != c.vertices {
-		return nil, errCorrupt
+	g, err := c.restore(g, turn)
+	if err != nil {
+		return nil, err
 	}
-	c.graph, c.threads = g, threads
+	c.graph, c.threads, c.doc.IDs = g, threads, *c.ids.Spellings()
 	if err := c.codeAfterGraph(); err != nil {
 		return nil, err
 	}
@@ -92,6 +104,11 @@ type coder struct {
 	shortcuts    shortcuts
 	isCollection bool         // the ids are coded as those of many graphs
 	codeText     sectionModel // set in a decoder, whose ids may need the Text section
+
+	// In a chain: the ids that the IDs section has, and how many they are.
+	newNames *ids.Table
+	spelled  int
+	history  *history.Decoder // nil in an encoder
 
 	models               Models
 	text, names, columns *column.Coder
@@ -111,6 +128,14 @@ func (s Sections) newCoder(ctx context.Context, blockSize, vertices int) (*coder
 	empty := &parts{doc: &document.Document{Size: blockSize}, ids: new(ids.Table)}
 	c := &coder{ctx: ctx, parts: empty, models: s.Models, vertices: vertices, codeText: models.text[s.Models.Text]}
 	c.start(entropy.NewDecoder(s.Text), entropy.NewDecoder(s.IDs), entropy.NewDecoder(s.Order), entropy.NewDecoder(s.Columns), blockSize)
+	if len(s.History) == 0 {
+		return c, nil
+	}
+	var err error
+	if c.history, err = history.NewDecoder(s.History, vertices, blockSize); err != nil {
+		return nil, err
+	}
+	c.newNames, c.spelled = c.ids, c.history.NewNames()
 	return c, nil
 }
 
@@ -130,12 +155,15 @@ func (l *coder) codeBeforeGraph() error {
 	if err := models.text[l.models.Text](l); err != nil {
 		return err
 	}
-	return models.ids[l.models.IDs](l)
+	return l.codeSpellings()
 }
 
 func (l *coder) codeAfterGraph() error {
 	if err := models.order[l.models.Order](l); err != nil {
 		return err
+	}
+	if l.history != nil {
+		return l.decodeChainedColumns()
 	}
 	return models.columns[l.models.Columns](l)
 }

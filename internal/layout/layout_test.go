@@ -60,7 +60,7 @@ func join(ctx context.Context, plain []byte, g *graph.Graph, s Sections, threads
 	if err != nil {
 		return err
 	}
-	d, err := decoder.Join(g, threads)
+	d, err := decoder.Join(g, nil, threads)
 	if err != nil {
 		return err
 	}

@@ -58,7 +58,9 @@ func (p *parts) keyCount(g *group) int {
 // chooseMarks moves the first small-alphabet columns that have most values into the arcs.
 func (p *parts) chooseMarks(e effort.Effort) {
 	free := map[subject][]markKind{vertices: {vertexMark}, edges: {sourceMark, targetMark}}
-	if p.folded {
+	if p.hasReturned {
+		free[edges] = nil // the graph would hold only some of the values, and part them from their mirrors
+	} else if p.folded {
 		free[edges] = free[edges][:1] // the reverse arc's mark takes the other end
 	}
 	largestFirst := groups(p.doc)

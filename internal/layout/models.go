@@ -13,7 +13,7 @@ import (
 // Models has the id of the model that codes each section of a frame. The zero
 // value names the models of the first release.
 type Models struct {
-	Text, IDs, Order, Columns, Remainder int
+	Text, IDs, Order, Columns, Remainder, History int
 }
 
 // Latest is the models that encoders use, unless a block suits orderWithShortcuts.
@@ -62,6 +62,7 @@ func (m Models) Check() error {
 		{"row order", m.Order, len(models.order)},
 		{"columns", m.Columns, len(models.columns)},
 		{"remainder", m.Remainder, len(models.remainder)},
+		{"history", m.History, 1}, // package history is its only model
 	} {
 		if section.id >= section.known {
 			return fmt.Errorf("%w model %d of the %s: it needs a later gcz", codec.ErrUnsupported, section.id, section.name)

@@ -6,6 +6,7 @@ import (
 	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/document/word"
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/layout/history"
 	"github.com/gcz/gcz/internal/layout/ids"
 	"github.com/gcz/gcz/internal/layout/order"
 	"github.com/gcz/gcz/pkg/graph"
@@ -93,6 +94,19 @@ func (s Sections) Spellings(ctx context.Context, affixes []byte, vertices, block
 	return spell(c.ids.Spellings(), a, blockSize)
 }
 
+// ChainedRows is Spellings and OwnRows for a block in a chain, whose turn it takes.
+func (s Sections) ChainedRows(ctx context.Context, g *graph.Graph, turn *history.Turn, blockSize int) (*graph.Graph, *Spellings, error) {
+	g, table, err := s.ReplayGraph(ctx, g, turn, blockSize)
+	if err == nil {
+		g, err = s.OwnRows(g)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	spellings, err := spell(table.Spellings(), affix{}, blockSize)
+	return g, spellings, err
+}
+
 // orderHead reads the fields that every model of the order starts with.
 func (s Sections) orderHead() (transposed, folded bool, repeats uint64) {
 	c := entropy.NewDecoder(s.Order)
@@ -104,6 +118,12 @@ func (s Sections) orderHead() (transposed, folded bool, repeats uint64) {
 func (s Sections) HasOwnRows() bool {
 	transposed, folded, _ := s.orderHead()
 	return !transposed && !folded
+}
+
+// HasOwnArcs reports whether the block's edges are its arcs, and not pairs of them.
+func (s Sections) HasOwnArcs() bool {
+	_, folded, _ := s.orderHead()
+	return !folded
 }
 
 // OwnRows turns the block's valid graph into one whose rows are such.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/effort"
+	"github.com/gcz/gcz/internal/layout/history"
 	"github.com/gcz/gcz/internal/layout/ids"
 	"github.com/gcz/gcz/internal/layout/order"
 	"github.com/gcz/gcz/pkg/graph"
@@ -18,6 +19,12 @@ type Params struct {
 
 	// OwnRows makes each row of the graph the edges that the text has out of one id.
 	OwnRows bool
+
+	// Turn, if set, lets the block use a history of at most HistoryLimit bytes.
+	// It starts one only if MoreFollows. Split ends the turn, unless it fails.
+	Turn         *history.Turn
+	HistoryLimit int
+	MoreFollows  bool
 }
 
 // A Layout is a document taken apart into a graph and all the rest.
@@ -25,6 +32,7 @@ type Layout struct {
 	Graph   *graph.Graph
 	Records int // edge records in the text, repeats and both directions counted
 
+	history   *history.Encoder // nil if the block stands alone
 	effort    effort.Effort
 	blockSize int
 	parts
@@ -41,44 +49,111 @@ type parts struct {
 	transposed bool // an arc goes from a record's target to its source
 	folded     bool // every arc has its reverse, and the graph has one edge for both
 
+	hasReturned bool // the history has some of the arcs, and the codec only the others
+	echoes      echoes
+
 	marks []markColumn
 }
 
 // Split finds the graph of a freshly parsed document, which it takes over. The
-// document's block has the given size. The error says why it cannot be coded,
-// or is that of ctx.
+// document's block has the given size. It fails only if ctx ends.
 func Split(ctx context.Context, d *document.Document, blockSize int, p Params) (*Layout, error) {
 	l := &Layout{Records: len(d.Targets), effort: p.Effort, blockSize: blockSize}
-	l.doc, l.ids = d, ids.Number(d)
-
-	l.transposed = !p.OwnRows && len(d.Heads) == 0 && goesByTarget(d.Sources, d.Targets)
-	sources, targets := d.Sources, d.Targets
-	if l.transposed {
-		sources, targets = targets, sources
-	}
-	if len(d.GraphStarts) == 0 && !d.HasPackedGraphs() && (!p.Effort.Hurried || l.ids.Numbers() == nil) {
-		if err := l.ids.Reorder(ctx, d, sources, targets); err != nil {
-			return nil, err
-		}
+	l.doc = d
+	if err := l.number(ctx, p); err != nil {
+		return nil, err
 	}
 	if p.Effort.ColumnSearch {
 		d.FoldQuotes(l.ids.Spellings)
 	}
+	sources, targets := l.ends()
 	l.arcs, l.sequence = order.Collect(l.ids.Len(), sources, targets)
 	l.folded = !p.OwnRows && l.arcs.IsSymmetric()
+	if l.history != nil {
+		records, columns := l.records()
+		if err := l.history.Take(ctx, records, l.folded, !p.MoreFollows); err != nil {
+			return nil, err
+		}
+		l.hasReturned, l.echoes = l.history.Returned != nil, echoes{history.Chosen(columns, l.history.Head().Columns), l.history.Echoes}
+		l.dropEchoes()
+	}
 	l.chooseMarks(p.Effort)
-	switch {
-	case l.folded:
-		l.Graph = fold(l.arcs)
-	case pointsUpward(l.arcs):
-		undirected := *l.arcs
+	l.Graph = l.arcs
+	if l.history != nil {
+		l.Graph = l.history.Rest(l.arcs)
+	}
+	if l.folded {
+		l.Graph = fold(l.Graph)
+	} else if pointsUpward(l.Graph) {
+		undirected := *l.Graph
 		undirected.Directed = false
 		l.Graph = &undirected
-	default:
-		l.Graph = l.arcs
 	}
 	return l, nil
 }
+
+// ends returns the source and the target of each record's arc.
+func (p *parts) ends() (sources, targets []uint32) {
+	if p.transposed {
+		return p.doc.Targets, p.doc.Sources
+	}
+	return p.doc.Sources, p.doc.Targets
+}
+
+// number numbers the vertices: as the history has them, or else in the order that suits this block.
+func (l *Layout) number(ctx context.Context, p Params) error {
+	d, turn := l.doc, p.Turn
+	if !suitsHistory(d, l.blockSize) {
+		turn.End()
+		turn = nil
+	}
+	// Numbers need not wait for the turn. Names do, since a history spares them their sort.
+	if d.IDs.Len() == 0 {
+		l.ids = ids.Number(d)
+	}
+	h, err := turn.Wait(ctx)
+	switch {
+	case err != nil:
+		return err
+	case l.ids == nil && h != nil && h.HasNames():
+		l.ids = ids.NumberUnsorted(d)
+	case l.ids == nil:
+		l.ids = ids.Number(d)
+	}
+	transpose := func() { l.transposed = !p.OwnRows && len(d.Heads) == 0 && goesByTarget(d.Sources, d.Targets) }
+	if h != nil && h.Takes(l.ids) {
+		l.history = h.Continue(ctx, turn, d, l.ids)
+		l.ids = l.history.IDs
+		transpose()
+		return nil
+	}
+
+	transpose()
+	if len(d.GraphStarts) == 0 && !d.HasPackedGraphs() && (!p.Effort.Hurried || l.ids.Numbers() == nil) {
+		sources, targets := l.ends()
+		if err := l.ids.Reorder(ctx, d, sources, targets); err != nil {
+			return err
+		}
+	}
+	if turn == nil || !p.MoreFollows {
+		turn.End()
+		return nil
+	}
+	l.history = history.Start(ctx, turn, d, l.ids, p.HistoryLimit)
+	l.ids = l.history.IDs
+	return nil
+}
+
+// Edges returns how many distinct edges the block has. If all are listed both ways, each pair is one.
+func (l *Layout) Edges() int {
+	if l.folded {
+		return l.Graph.Edges()
+	}
+	return l.arcs.Edges()
+}
+
+// UsesHistory reports whether the block is in a chain, so that later blocks may depend on its being stored as a graph.
+func (l *Layout) UsesHistory() bool { return l.history != nil }
 
 // Fits returns an error if the graph is too large for its block, as that of a bit matrix may be.
 func (l *Layout) Fits() error {

@@ -71,13 +71,21 @@ func (p *Pipeline[Job]) Next() (*Job, error) {
 
 // Stop cancels all jobs, waits for them and lets their buffers go.
 func (p *Pipeline[Job]) Stop() {
+	p.Recall()
+	p.spare = nil
+}
+
+// Recall cancels all jobs, waits for them and returns them, the oldest first.
+func (p *Pipeline[Job]) Recall() (jobs []*Job) {
 	for _, t := range p.tasks {
 		t.cancel()
 	}
 	for _, t := range p.tasks {
 		<-t.done
+		jobs = append(jobs, t.job)
 	}
-	p.tasks, p.spare = nil, nil
+	p.tasks = nil
+	return jobs
 }
 
 // CatchPanic is deferred to turn a panic into an error. A caller could not

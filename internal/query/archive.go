@@ -88,22 +88,26 @@ func (a *Archive) conclude(met *caveats) error {
 
 // EachEdge calls yield with the ends of each edge, until it returns false.
 func (a *Archive) EachEdge(ctx context.Context, yield func(source, target string) bool) error {
-	var met caveats
+	var (
+		met   caveats
+		turns block.Queue
+	)
 	for _, entry := range a.entries {
-		if more, err := a.yieldBlock(ctx, entry, &met, yield); !more {
+		if more, err := a.yieldBlock(ctx, entry, turns.Next(), &met, yield); !more {
 			return err
 		}
 	}
 	return a.conclude(&met)
 }
 
-func (a *Archive) yieldBlock(ctx context.Context, entry format.Entry, met *caveats, yield func(source, target string) bool,
+func (a *Archive) yieldBlock(ctx context.Context, entry format.Entry, turn *block.Turn, met *caveats,
+	yield func(source, target string) bool,
 ) (more bool, _ error) {
 	frame, err := a.readFrame(ctx, entry)
 	if err != nil {
 		return false, err
 	}
-	r, err := openRows(ctx, frame, forAllEdges, a.options, a.options.Threads)
+	r, err := openRows(ctx, frame, forAllEdges, a.options, turn, a.options.Threads)
 	if err != nil {
 		return false, err
 	}

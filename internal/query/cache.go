@@ -23,6 +23,10 @@ type rowCache struct {
 	opening sync.Mutex
 	queue   []*rowSlot // those that are kept, the next to go first
 	size    int64
+
+	// turns has the history that the block before next has left.
+	turns block.Queue
+	next  int
 }
 
 type rowSlot struct {
@@ -40,15 +44,15 @@ func (a *Archive) use(ctx context.Context, index int, f func(*rows) error) error
 	c.opening.Lock()
 	defer c.opening.Unlock()
 	if slot.rows == nil {
-		if err := a.open(ctx, slot, *entry); err != nil {
+		if err := a.open(ctx, slot, index); err != nil {
 			return err
 		}
 	}
 	return block.Blame(format.Frame{Offset: entry.Offset}, f(slot.rows))
 }
 
-func (a *Archive) open(ctx context.Context, slot *rowSlot, entry format.Entry) error {
-	frame, err := a.readFrame(ctx, entry)
+func (a *Archive) open(ctx context.Context, slot *rowSlot, index int) error {
+	frame, err := a.readFrame(ctx, a.entries[index])
 	if err != nil {
 		return err
 	}
@@ -56,19 +60,45 @@ func (a *Archive) open(ctx context.Context, slot *rowSlot, entry format.Entry) e
 	if err != nil {
 		return err
 	}
+	link, _ := block.LinkOf(b)
 	c, room := &a.cache, int64(defaultCacheSize)
 	if a.options.Memory > 0 {
-		room = a.options.Memory - block.MemoryToDecode(b)
+		room = a.options.Memory - block.MemoryToDecode(b) - link.Size
 	}
 	if err := c.shrinkTo(room); err != nil {
 		return err
 	}
-	r, err := openRows(ctx, frame, forQueries, a.options, a.options.Threads)
+	if err := a.replay(ctx, max(index-b.Needs(), 0), index); err != nil {
+		return err
+	}
+	c.next = -1 // if it fails, the history is lost
+	r, err := openRows(ctx, frame, forQueries, a.options, c.turns.Next(), a.options.Threads)
 	if err != nil {
 		return err
 	}
+	c.next = index + 1
 	slot.swap(r)
 	c.queue, c.size = append(c.queue, slot), c.size+r.size
+	return nil
+}
+
+// replay brings the history up to the block at end, whose chain begins at start.
+// Queries go through the blocks in order, so as a rule it is there already.
+func (a *Archive) replay(ctx context.Context, start, end int) error {
+	c := &a.cache
+	if c.next < start || c.next > end {
+		c.next = start
+	}
+	for ; c.next < end; c.next++ {
+		frame, err := a.readFrame(ctx, a.entries[c.next])
+		if err == nil {
+			err = a.options.Replay(ctx, frame, block.ForGraphs, c.turns.Next(), a.options.Threads)
+		}
+		if err != nil {
+			c.next = -1
+			return err
+		}
+	}
 	return nil
 }
 
@@ -111,5 +141,6 @@ func (c *rowCache) close() error {
 	c.opening.Lock()
 	defer c.opening.Unlock()
 	c.closed.Store(true)
+	c.turns = block.Queue{}
 	return c.shrinkTo(-1)
 }

@@ -45,13 +45,15 @@ const (
 )
 
 // openRows decodes no more of a data frame than it must. The rows may point into it.
-func openRows(ctx context.Context, frame format.Frame, purpose purpose, o *block.DecodeParams, threads int) (*rows, error) {
+func openRows(ctx context.Context, frame format.Frame, purpose purpose, o *block.DecodeParams, turn *block.Turn, threads int,
+) (*rows, error) {
+	defer turn.End()
 	b, err := frame.Block()
 	if err != nil {
 		return nil, err
 	}
 	r := new(rows)
-	if err := r.open(ctx, b, purpose, o, threads); err != nil {
+	if err := r.open(ctx, b, purpose, o, turn, threads); err != nil {
 		if errors.Is(err, ErrUnknownGraph) {
 			return nil, err // no fault of the frame
 		}
@@ -69,7 +71,7 @@ func openRows(ctx context.Context, frame format.Frame, purpose purpose, o *block
 	return r, nil
 }
 
-func (r *rows) open(ctx context.Context, b *format.Block, purpose purpose, o *block.DecodeParams, threads int) (err error) {
+func (r *rows) open(ctx context.Context, b *format.Block, purpose purpose, o *block.DecodeParams, turn *block.Turn, threads int) (err error) {
 	defer parallel.CatchPanic(&err)
 	reading, err := block.ReadingOf(b)
 	if err != nil {
@@ -95,7 +97,7 @@ func (r *rows) open(ctx context.Context, b *format.Block, purpose purpose, o *bl
 	}
 	if inGraph {
 		r.caveats.known = true
-		err = r.openGraph(ctx, b, c, purpose, threads)
+		err = r.openGraph(ctx, b, c, purpose, turn, threads)
 	} else {
 		reading, err = r.parseText(ctx, b, reading, c, threads)
 	}
@@ -112,10 +114,20 @@ func (r *rows) setEmpty() (err error) {
 }
 
 // openGraph takes the rows from the graph in a frame.
-func (r *rows) openGraph(ctx context.Context, b *format.Block, c codec.Codec, purpose purpose, threads int) (err error) {
+func (r *rows) openGraph(ctx context.Context, b *format.Block, c codec.Codec, purpose purpose, turn *block.Turn, threads int) (err error) {
 	sections := block.SectionsOf(b)
 	if err := sections.Models.Check(); err != nil {
 		return err
+	}
+	if len(sections.History) > 0 {
+		g, err := block.DecodeGraph(ctx, b, c, threads)
+		if err != nil {
+			return err
+		}
+		if r.graph, r.ids, err = sections.ChainedRows(ctx, g, turn, b.PlainSize); err != nil {
+			return fmt.Errorf("%w: %w", codec.ErrCorrupt, err)
+		}
+		return nil
 	}
 	if b.Type == format.Graph {
 		r.ids, err = layout.Numerals(b.Graph.Vertices)
@@ -152,7 +164,7 @@ func (r *rows) parseText(ctx context.Context, b *format.Block, reading *block.Re
 	if reading != nil && !reading.Format.HasReader() {
 		return nil, fmt.Errorf("%w format of the text: it needs a later gcz", codec.ErrUnsupported)
 	}
-	plain, err := new(block.Decoder).Decode(ctx, b, c, threads)
+	plain, err := new(block.Decoder).Decode(ctx, b, c, nil, threads)
 	if err != nil {
 		return nil, err
 	}

@@ -37,6 +37,7 @@ func Scan(ctx context.Context, r io.Reader, ids []string, options *block.DecodeP
 type scan struct {
 	options *block.DecodeParams
 	ids     []string
+	turns   block.Queue
 	jobs    parallel.Pipeline[scanJob]
 	found   map[string][]string
 	met     caveats
@@ -67,13 +68,14 @@ func (s *scan) readAll(ctx context.Context, frames *format.Reader) error {
 			return err
 		}
 		job := &scanJob{found: map[string][]string{}}
-		s.jobs.Start(job, func(ctx context.Context, threads int) error { return s.search(ctx, job, frame, threads) })
+		turn := s.turns.Next()
+		s.jobs.Start(job, func(ctx context.Context, threads int) error { return s.search(ctx, job, frame, turn, threads) })
 	}
 	return ctx.Err()
 }
 
-func (s *scan) search(ctx context.Context, job *scanJob, frame format.Frame, threads int) error {
-	r, err := openRows(ctx, frame, forQueries, s.options, threads)
+func (s *scan) search(ctx context.Context, job *scanJob, frame format.Frame, turn *block.Turn, threads int) error {
+	r, err := openRows(ctx, frame, forQueries, s.options, turn, threads)
 	if err != nil {
 		return err
 	}

@@ -40,6 +40,9 @@ type Piece struct {
 	After  int
 }
 
+// IsLast reports whether the piece ends its file.
+func (p *Piece) IsLast() bool { return p.last }
+
 // Certainty says how far the piece's reading may be trusted.
 func (p *Piece) Certainty() record.Certainty {
 	switch {

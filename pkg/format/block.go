@@ -22,7 +22,7 @@ const (
 	flagCodec        = 1 // the codec's version and name follow
 	flagMixed        = 2
 	flagFirstSection = 4 // this bit and the five above say which sections follow
-	flagModels       = flagFirstSection << sectionCount
+	flagModels       = flagFirstSection << SectionHistory
 )
 
 // A Section is a part of a frame that the codec does not code. All but the
@@ -37,9 +37,24 @@ const (
 	SectionText                     // templates, and lines that fit none
 	SectionRemainder                // what the codec does not hold of the graph
 	SectionAffixes                  // what the templates hold of each id; only queries need it
+	SectionHistory                  // what the block takes from the blocks before it
 
 	sectionCount
 )
+
+// flag returns the bit that says that a frame has the section. The bit for Models lies among them.
+func (s Section) flag() int {
+	if s >= SectionHistory {
+		return flagFirstSection << (s + 1)
+	}
+	return flagFirstSection << s
+}
+
+// Needs returns how many of the data frames right before b's must be decoded first.
+func (b *Block) Needs() int {
+	fields := wire.Reader{Rest: b.Sections[SectionHistory], Strict: true}
+	return fields.Number(math.MaxInt32) // 0 if there is none
+}
 
 // MaxSections leaves a Block room for the sections of later versions.
 const MaxSections = 16
@@ -138,7 +153,7 @@ func (b *Block) body() [][]byte {
 	flags, sizes := 0, []int(nil)
 	for i, section := range b.Sections {
 		if len(section) > 0 {
-			flags, sizes = flags|flagFirstSection<<i, append(sizes, len(section))
+			flags, sizes = flags|Section(i).flag(), append(sizes, len(section))
 		}
 	}
 	if g.Mixed {
@@ -169,13 +184,13 @@ func (f Frame) Block() (*Block, error) {
 	}
 	if f.Type.HasGraph() {
 		flags := p.Number(math.MaxInt32)
-		if flags >= flagModels<<1 {
+		if flags >= sectionCount.flag() {
 			return nil, errorAt(ErrUnsupported, f.Offset, "frame has a section that needs a later gcz")
 		}
 		b.Graph = parseGraphInfo(&p, flags)
 		var sizes [sectionCount]int
 		for i := range sizes {
-			if flags&(flagFirstSection<<i) != 0 {
+			if flags&Section(i).flag() != 0 {
 				sizes[i] = p.Number(MaxBodySize)
 				p.Damaged = p.Damaged || sizes[i] == 0
 			}

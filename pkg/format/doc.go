@@ -9,7 +9,8 @@
 //	magic, version | header | data | data | ... | index | end
 //
 // The compressor cuts its input, the plain bytes, into blocks. Each data frame
-// holds one [Block], and decodes without any other frame. The other frames hold
+// holds one [Block]. To decode, it needs no other frame but those that
+// [Block.Needs] counts, whose history it shares. The other frames hold
 // no plain bytes. The optional header frame has facts such as the file's name,
 // and the optional index frame says where the data frames are. Those two are
 // skippable, as are further types that a reader may pass over unread.
@@ -28,10 +29,12 @@
 // that way, since its checksum depends on all that comes before it. Copy it with
 // [Writer.WriteFrame], which makes a new checksum.
 //
-// When splitting a member, give its header frame to every piece: the header
-// says whether the text was rewritten, which stays true of each. For the same
-// reason, merge members into one only if their headers agree on that. An index
-// describes one whole member, so a piece needs a new one or none.
+// Split a member only before a block that needs no other. Every block of a
+// seekable archive is such, and the first of any file. Give the member's header
+// frame to every piece: the header says whether the text was rewritten, which
+// stays true of each. For the same reason, merge members into one only if their
+// headers agree on that. An index describes one whole member, so a piece needs
+// a new one or none.
 //
 // # Random access
 //

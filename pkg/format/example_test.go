@@ -101,6 +101,7 @@ func ExampleError() {
 }
 
 // This splits an archive into one archive for each block, and joins them again.
+// The archive is seekable, so [format.Block.Needs] is 0 for all its blocks.
 // The function walk is the loop in the example of Reader.
 func ExampleWriter_WriteFrame() {
 	plain, archive := sampleArchive()

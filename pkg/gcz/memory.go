@@ -29,12 +29,36 @@ func (o *WriterOptions) memoryToEncode(blockSize int) int64 {
 	return need
 }
 
+// chooseHistoryLimit returns how much the blocks may remember of those before them.
+func (o *WriterOptions) chooseHistoryLimit() int {
+	const usual, least = 160 << 20, 1 << 20
+	limit := int64(usual)
+	switch {
+	case o.Seekable || o.Preserve == PreserveStructure:
+		return 0
+	case o.Memory > 0 && o.BlockSize > 0:
+		limit = min(limit, o.Memory/8, (o.Memory-o.memoryToEncode(o.BlockSize))/historyCopies)
+	case o.Memory > 0:
+		limit = min(limit, o.Memory/8)
+	}
+	if limit < least {
+		return 0
+	}
+	return int(limit)
+}
+
+// historyCopies allows for the history of the decoder that verifies the blocks, and for their growth within a block.
+const historyCopies = 3
+
+func (o *WriterOptions) memoryForHistory() int64 { return historyCopies * int64(o.historyLimit) }
+
 // fitMemory settles the block size, and then lowers the threads. The order
 // matters: an archive must not depend on the threads.
 func (o *WriterOptions) fitMemory() error {
 	if o.Memory < 0 {
 		return fmt.Errorf("cannot work in %d bytes of memory", o.Memory)
 	}
+	o.historyLimit = o.chooseHistoryLimit()
 	size := effort.Of(o.Level).BlockSize
 	if !block.IsBuiltin(o.Codec) {
 		size = effort.Of(BestCompression).BlockSize // published sizes are those of whole graphs
@@ -43,7 +67,7 @@ func (o *WriterOptions) fitMemory() error {
 		size = MaxBlockSize
 	}
 	if o.Memory > 0 {
-		size = max(sort.Search(size, func(size int) bool { return o.memoryToEncode(size+1) > o.Memory }), MinBlockSize)
+		size = max(sort.Search(size, func(size int) bool { return o.memoryToEncode(size+1)+o.memoryForHistory() > o.Memory }), MinBlockSize)
 	}
 	if o.Seekable && o.Preserve != PreserveStructure {
 		size = min(size, seekableBlockSize)
@@ -56,6 +80,6 @@ func (o *WriterOptions) fitMemory() error {
 		return nil // the one block is only as large as the input
 	}
 	var err error
-	o.Threads, err = block.ThreadsWithin(o.Memory, o.Threads, o.BlockSize, o.memoryToEncode(o.BlockSize))
+	o.Threads, err = block.ThreadsWithin(o.Memory, o.Threads, o.BlockSize, o.memoryToEncode(o.BlockSize), o.memoryForHistory())
 	return err
 }

@@ -97,8 +97,9 @@ type WriterOptions struct {
 	// goroutine that is using the Writer.
 	Report func(Report)
 
-	choseCodec bool // Codec or CodecOptions was set
-	syntax     syntax.Options
+	choseCodec   bool // Codec or CodecOptions was set
+	syntax       syntax.Options
+	historyLimit int
 }
 
 // ReaderOptions steer decompression. The zero value of each field, and a nil
@@ -190,6 +191,7 @@ func resolveThreads(threads int) (int, error) {
 func (o *WriterOptions) params() *block.Params {
 	return &block.Params{
 		Level: o.Level, Codec: o.Codec, CodecOptions: o.CodecOptions, ChoseCodec: o.choseCodec, Seekable: o.Seekable, Verify: o.Verify,
+		HistoryLimit: o.historyLimit,
 	}
 }
 

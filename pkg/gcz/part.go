@@ -12,8 +12,9 @@ import (
 
 // Part returns a Reader of the i-th of n parts of the blocks, counted from 1.
 // The parts in order make the whole, and some are empty if there are fewer
-// than n blocks. The Reader reads only its part, and has no Header. The
-// context is as in NewReaderContext.
+// than n blocks. The Reader has no Header. It reads only its part, and any
+// earlier blocks whose history that needs: of those it decodes the graph, but
+// makes no text. Seekable archives have no history. The context is as in NewReaderContext.
 func (a *Archive) Part(ctx context.Context, i, n int) (*Reader, error) {
 	if i < 1 || i > n {
 		return nil, fmt.Errorf("there is no part %d of %d", i, n)
@@ -25,24 +26,45 @@ func (a *Archive) Part(ctx context.Context, i, n int) (*Reader, error) {
 	}
 	return &Reader{
 		options: a.options, jobs: parallel.Pipeline[decodeJob]{Context: ctx, Threads: a.options.Threads},
-		frames: &part{a.source, a.entries[border(i-1):border(i)]},
+		frames: &part{source: a.source, entries: a.entries[:border(i)], start: int(border(i - 1)), next: int(border(i - 1))},
 	}, nil
 }
 
 // A part is the frameSource of a Part.
 type part struct {
 	source  io.ReaderAt
-	entries []format.Entry
+	entries []format.Entry // up to the end of the part
+
+	start, next int
+	rewound     bool
+	isBefore    bool // the last frame was one before the start
 }
 
-func (s *part) Next(buf []byte) (format.Frame, error) {
-	if len(s.entries) == 0 {
+func (p *part) Next(buf []byte) (format.Frame, error) {
+	if p.next == len(p.entries) {
 		return format.Frame{}, io.EOF
 	}
-	entry := s.entries[0]
-	s.entries = s.entries[1:]
-	return entry.Read(s.source, buf)
+	frame, err := p.entries[p.next].Read(p.source, buf)
+	if err == nil && !p.rewound {
+		p.rewound = true
+		if needed := historyNeeded(frame); needed > 0 {
+			p.next = max(p.start-needed, 0)
+			return p.Next(buf)
+		}
+	}
+	p.isBefore = p.next < p.start
+	p.next++
+	return frame, err
+}
+
+// historyNeeded returns how many blocks right before a frame it needs. Any fault in it is left to the decoder.
+func historyNeeded(frame format.Frame) int {
+	b, err := frame.Block()
+	if err != nil {
+		return 0
+	}
+	return b.Needs()
 }
 
 // Buffered is above zero while frames are left, since none has to be waited for.
-func (s *part) Buffered() int { return len(s.entries) }
+func (p *part) Buffered() int { return len(p.entries) - p.next }

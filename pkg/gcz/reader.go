@@ -20,6 +20,7 @@ type Reader struct {
 	frames   frameSource
 	header   format.Header
 	jobs     parallel.Pipeline[decodeJob]
+	turns    block.Queue
 	current  *decodeJob
 	unread   []byte // of current
 	inputErr error  // what ended the frames; due once the jobs are handed out
@@ -33,15 +34,21 @@ type decodeJob struct {
 	block   *format.Block
 	plain   []byte // points into the frame's body or the decoder
 	decoder block.Decoder
+
+	onlyReplay bool // the frame comes before a Part, whose blocks need its history
 }
 
-func (j *decodeJob) run(ctx context.Context, p *block.DecodeParams, threads int) (err error) {
+func (j *decodeJob) run(ctx context.Context, p *block.DecodeParams, turn *block.Turn, threads int) (err error) {
+	defer turn.End()
+	if j.onlyReplay {
+		return p.Replay(ctx, j.frame, block.ForText, turn, threads)
+	}
 	if j.block, err = j.frame.Block(); err != nil {
 		return err
 	}
 	c, err := p.CodecFor(j.block)
 	if err == nil {
-		j.plain, err = j.decoder.Decode(ctx, j.block, c, threads)
+		j.plain, err = j.decoder.Decode(ctx, j.block, c, turn, threads)
 	}
 	return block.Blame(j.frame, err)
 }
@@ -116,6 +123,9 @@ func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 		if z.err != nil {
 			return total, z.err
 		}
+		if len(z.unread) == 0 {
+			continue
+		}
 		n, err := w.Write(z.unread)
 		total += int64(n)
 		z.unread = z.unread[n:]
@@ -135,7 +145,7 @@ func (z *Reader) Close() error {
 	return nil
 }
 
-// nextBlock sets either unread or err.
+// nextBlock sets unread, which may be empty, or err.
 func (z *Reader) nextBlock() {
 	if z.err != nil {
 		return
@@ -157,7 +167,11 @@ func (z *Reader) nextBlock() {
 		return
 	}
 	z.readAhead() // keeps the workers busy while the caller takes this block
-	z.current, z.unread = job, job.plain
+	z.current = job
+	if job.onlyReplay {
+		return
+	}
+	z.unread = job.plain
 	if z.options.Report != nil {
 		z.options.Report(newReport(job.block, ""))
 	}
@@ -188,12 +202,16 @@ func (z *Reader) readFrame() {
 		return
 	}
 	z.jobs.Threads = threads
+	p, isPart := z.frames.(*part)
+	job.onlyReplay = isPart && p.isBefore
+	turn := z.turns.Next()
 	z.jobs.Start(job, func(ctx context.Context, threads int) error {
-		return job.run(ctx, z.options.params(), threads)
+		return job.run(ctx, z.options.params(), turn, threads)
 	})
 }
 
 func (z *Reader) stop(err error) {
 	z.jobs.Stop()
+	z.turns = block.Queue{}
 	z.current, z.unread, z.inputErr, z.err = nil, nil, nil, err
 }

@@ -55,6 +55,11 @@ type Reading struct {
 	Edges    int // distinct; an edge that is listed both ways counts once if all are
 	Records  int // edges as the text lists them, with repeats and both directions
 
+	// NewVertices are those that no earlier block is known to have. If Continues is
+	// set they are just those that none has, since the last block without it.
+	NewVertices int
+	Continues   bool
+
 	// Unread counts the records that break the format's grammar. They are kept as
 	// text, but any edges in them are missed. Lines count from 1 at the start of the member.
 	Unread          int
@@ -67,7 +72,7 @@ func readingOf(b *format.Block) (Reading, error) {
 	case err != nil:
 		return Reading{Certainty: Guessed}, err
 	case stored == nil:
-		r := Reading{Vertices: b.Graph.Vertices, Edges: b.Graph.Edges, Records: b.Graph.Records}
+		r := Reading{Vertices: b.Graph.Vertices, NewVertices: b.Graph.Vertices, Edges: b.Graph.Edges, Records: b.Graph.Records}
 		if b.Type == format.Graph {
 			r.Format, r.Certainty = "graph", Declared
 		}
@@ -77,6 +82,10 @@ func readingOf(b *format.Block) (Reading, error) {
 		Format: stored.Format.String(), Certainty: Assumed, Pending: stored.Format == syntax.Pending,
 		Vertices: stored.Vertices, Edges: stored.Edges, Records: stored.Records,
 		Unread: stored.Unread, FirstUnreadLine: stored.FirstUnreadLine,
+	}
+	r.NewVertices = r.Vertices
+	if link, chained := block.LinkOf(b); chained {
+		r.NewVertices, r.Continues = link.NewVertices, link.Place > 0 && !link.Forgotten
 	}
 	switch {
 	case r.Format == "":

@@ -64,6 +64,7 @@ type Breakdown struct {
 	Text      int64 // templates, comments and other lines
 	NoGraph   int64 // the payloads of blocks without a graph
 	Container int64 // headers, checksums and trailing zeros
+	History   int64 // which vertices and reverse edges of earlier blocks come again
 }
 
 func (b *Breakdown) add(more Breakdown) {
@@ -76,6 +77,7 @@ func (b *Breakdown) add(more Breakdown) {
 	b.Text += more.Text
 	b.NoGraph += more.NoGraph
 	b.Container += more.Container
+	b.History += more.History
 }
 
 func newReport(b *format.Block, note string) Report {
@@ -89,6 +91,7 @@ func newReport(b *format.Block, note string) Report {
 			Marks:     int64(g.MarkBytes),
 			Remainder: size(format.SectionRemainder),
 			IDs:       size(format.SectionIDs) + size(format.SectionAffixes),
+			History:   size(format.SectionHistory),
 			Order:     size(format.SectionOrder),
 			Columns:   size(format.SectionColumns),
 			Text:      size(format.SectionText),

@@ -33,8 +33,11 @@ type Summary struct {
 	Uncounted     int64 // the bytes that the archive spends on the others
 	Unread        int64 // records that break their format's grammar
 
-	// Each block has a graph of its own, and these are sums over the blocks:
-	// a vertex or edge that is in two blocks counts twice. Guessed text adds nothing.
+	// Blocks that share a history count each of their vertices once. VertexCounts
+	// is how many separate counts Vertices is the sum of; if it is 1, that is exact.
+	VertexCounts int64
+
+	// An edge that is in two blocks counts twice. Guessed text adds nothing.
 	Vertices int64
 	Edges    int64 // distinct; an undirected edge counts once
 	Records  int64 // edges as the text lists them, with repeats and both directions
@@ -121,12 +124,15 @@ func (s *Summary) addReading(report Report) {
 	case r.Pending:
 		return
 	case r.Certainty == Unrecorded:
-		r.Vertices, r.Edges, r.Records = report.Graph.Vertices, report.Graph.Edges, report.Graph.Records
+		r.NewVertices, r.Edges, r.Records = report.Graph.Vertices, report.Graph.Edges, report.Graph.Records
 	case s.Certainty == Unrecorded || r.Certainty < s.Certainty:
 		s.Certainty = r.Certainty
 	}
 	if r.Certainty > Guessed || r.Certainty == Unrecorded && report.Type.HasGraph() {
 		s.CountedBlocks++
+		if !r.Continues {
+			s.VertexCounts++
+		}
 	} else {
 		s.Uncounted += int64(report.FrameSize) - report.Bytes.Container
 	}
@@ -134,7 +140,7 @@ func (s *Summary) addReading(report Report) {
 		s.Formats = append(s.Formats, r.Format)
 	}
 	s.Unread += int64(r.Unread)
-	s.Vertices += int64(r.Vertices)
+	s.Vertices += int64(r.NewVertices)
 	s.Edges += int64(r.Edges)
 	s.Records += int64(r.Records)
 }

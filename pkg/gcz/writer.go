@@ -33,6 +33,7 @@ type Writer struct {
 	err     error
 
 	rewriter *preserve.Rewriter // nil if every byte is kept
+	chainer  block.Chainer
 	text     syntax.Stream
 }
 
@@ -40,6 +41,7 @@ type Writer struct {
 // one block after another.
 type encodeJob struct {
 	plain      []byte
+	in         block.Input
 	encoder    block.Encoder
 	encoded    block.Encoded
 	assumption string
@@ -70,6 +72,7 @@ func (z *Writer) Reset(w io.Writer) {
 	z.jobs.Stop()
 	z.frames, z.filling, z.err = format.NewWriter(w), z.jobs.NewJob(), nil
 	z.started, z.closing, z.rewriter = false, false, z.options.newRewriter()
+	z.chainer = block.Chainer{}
 	z.text = syntax.Stream{Options: z.options.syntax}
 }
 
@@ -205,18 +208,15 @@ func (z *Writer) cutBlock(ending syntax.Ending) bool {
 		job.plain = append(job.plain, z.filling.plain[:size]...)
 		z.filling.plain = rest
 	}
-	in := block.Input{Plain: job.plain[:size], Piece: piece}
+	job.in = block.Input{Plain: job.plain[:size], Piece: piece}
 	if z.rewriter != nil {
-		if err := z.rewrite(&in); err != nil {
+		if err := z.rewrite(&job.in); err != nil {
 			z.stop(err)
 			return false
 		}
 		job.assumption = z.rewriter.Assumption()
 	}
-	z.jobs.Start(job, func(ctx context.Context, threads int) (err error) {
-		job.encoded, err = job.encoder.Encode(ctx, in, z.options.params(), threads)
-		return err
-	})
+	z.startJob(job)
 	if job == z.filling {
 		z.filling = z.jobs.NewJob()
 		if ending == syntax.Full && cap(z.filling.plain) < z.wanted() {
@@ -225,6 +225,14 @@ func (z *Writer) cutBlock(ending syntax.Ending) bool {
 		z.filling.plain = append(z.filling.plain, rest...)
 	}
 	return true
+}
+
+func (z *Writer) startJob(job *encodeJob) {
+	z.chainer.Join(&job.in)
+	z.jobs.Start(job, func(ctx context.Context, threads int) (err error) {
+		job.encoded, err = job.encoder.Encode(ctx, job.in, z.options.params(), threads)
+		return err
+	})
 }
 
 // nextPiece runs on the caller's goroutine, since each block is read from where the last one left off.
@@ -245,7 +253,13 @@ func (z *Writer) writeOldest() {
 		z.stop(err)
 		return
 	}
-	job.plain, job.encoded = job.plain[:0], block.Encoded{}
+	if job.encoded.BreaksChain {
+		z.chainer.Break()
+		for _, later := range z.jobs.Recall() {
+			z.startJob(later)
+		}
+	}
+	job.plain, job.in, job.encoded = job.plain[:0], block.Input{}, block.Encoded{}
 	z.jobs.Recycle(job)
 }
 

@@ -39,7 +39,7 @@ func bitsPerEdge(size int64, s *gcz.Summary) float64 { return 8 * float64(size) 
 // describeGraph gives the counts in words, with what is needed to read them right.
 func describeGraph(s *gcz.Summary) string {
 	text := count(s.Vertices, "vertex", "vertices")
-	if s.CountedBlocks > 1 {
+	if s.VertexCounts > 1 {
 		text += fmt.Sprintf(" (summed over %d blocks)", s.CountedBlocks)
 	}
 	text += ", " + count(s.Records, "edge", "edges")

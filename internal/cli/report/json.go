@@ -48,6 +48,7 @@ type jsonBytes struct {
 	Text      int64 `json:"other_text"`
 	NoGraph   int64 `json:"no_graph"`
 	Container int64 `json:"container"`
+	History   int64 `json:"history,omitempty"`
 }
 
 func writeJSON(out io.Writer, file, plainName string, s *gcz.Summary) error {

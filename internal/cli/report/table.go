@@ -82,6 +82,7 @@ func (t *Table) total(s *gcz.Summary) {
 	t.totals.Compressed += s.Compressed
 	t.totals.Uncompressed += s.Uncompressed
 	t.totals.CountedBlocks += s.CountedBlocks
+	t.totals.VertexCounts += s.VertexCounts
 	t.totals.Vertices += s.Vertices
 	t.totals.Edges += s.Edges
 	t.totals.Records += s.Records
@@ -98,7 +99,10 @@ func row(s *gcz.Summary, name string, markSums, withReading bool) string {
 		distinct = decimal(s.Edges)
 	}
 	if markSums {
-		vertices, distinct = vertices+sumMark, distinct+sumMark
+		distinct += sumMark
+	}
+	if markSums && s.VertexCounts > 1 {
+		vertices += sumMark
 	}
 	cell := codecs(s) + lossyMode(s)
 	if withReading && s.Certainty != gcz.Unrecorded {
@@ -133,6 +137,9 @@ func breakdown(s *gcz.Summary) string {
 		part(s.Bytes.Marks, "marks")
 		if s.Bytes.Remainder > 0 {
 			part(s.Bytes.Remainder, "what the codec does not hold")
+		}
+		if s.Bytes.History > 0 {
+			part(s.Bytes.History, "what comes again from earlier blocks")
 		}
 		part(s.Bytes.IDs, "ids")
 		part(s.Bytes.Order, "row order")

@@ -94,14 +94,29 @@ func (l *List) Same(a, b Word) bool {
 	return a == b || !a.Inline() && !b.Inline() && string(a.in(l.Text)) == string(b.in(l.Text))
 }
 
+// IsConstant reports whether all the strings are the same.
+func (l *List) IsConstant() bool {
+	for i := range l.Words {
+		if !l.Equal(0, i) {
+			return false
+		}
+	}
+	return true
+}
+
 // Append adds a copy of s. The List must own its Text.
 func (l *List) Append(s []byte) {
+	w := l.Keep(s)
+	l.Words = append(l.Words, w)
+}
+
+// Keep returns a Word for a copy of s, to be put in the List. The List must own its Text.
+func (l *List) Keep(s []byte) Word {
 	if len(s) <= MaxInline {
-		l.Words = append(l.Words, At(s, 0, len(s)))
-		return
+		return At(s, 0, len(s))
 	}
 	l.Text = append(l.Text, s...)
-	l.Words = append(l.Words, At(l.Text, len(l.Text)-len(s), len(l.Text)))
+	return At(l.Text, len(l.Text)-len(s), len(l.Text))
 }
 
 // Select returns the strings at the given places, sharing l's Text.

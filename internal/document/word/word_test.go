@@ -1,6 +1,7 @@
 package word
 
 import (
+	"bytes"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -37,5 +38,56 @@ func TestNaturalOrder(t *testing.T) {
 	slices.SortFunc(got, func(a, b string) int { return CompareNaturally([]byte(a), []byte(b)) })
 	if !slices.Equal(got, want) {
 		t.Errorf("got %v", got)
+	}
+}
+
+// randomList has strings with long common starts, runs of digits and zero bytes.
+func randomList(random *rand.Rand, count int) *List {
+	parts := []string{"", "a", "b", "0", "1", "9", "12345678", "\x00", "/", "a long common part"}
+	l := new(List)
+	for range count {
+		var s []byte
+		for range random.IntN(6) {
+			s = append(s, parts[random.IntN(len(parts))]...)
+		}
+		l.Append(s)
+	}
+	return l
+}
+
+func TestSortsAgreeWithComparisons(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, count := range []int{0, 1, 2, 40, 5000} {
+		l := randomList(random, count)
+		if !slices.Equal(l.BytewisePlaces(), l.SortedPlaces(bytes.Compare)) {
+			t.Errorf("%d strings are not sorted by their bytes", count)
+		}
+		if !slices.Equal(l.NaturalPlaces(), l.SortedPlaces(CompareNaturally)) {
+			t.Errorf("%d strings are not sorted naturally", count)
+		}
+	}
+}
+
+func TestBatchesAgreeWithAMap(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	added, asked := randomList(random, 200_000), randomList(random, 5000)
+	set, want := NewSet(added.Text), map[string]uint32{}
+	var scratch [8]byte
+	for i, got := range set.AddAll(nil, added.Words) {
+		s := string(added.Bytes(i, &scratch))
+		if _, known := want[s]; !known {
+			want[s] = uint32(len(want))
+		}
+		if got != want[s] {
+			t.Fatalf("%q is added as %d, want %d", s, got, want[s])
+		}
+	}
+	asked.Append([]byte("appended to the list"))
+	set.Append([]byte("appended to the list"))
+	want["appended to the list"] = uint32(len(want))
+	for i, got := range set.FindAll(asked) {
+		if number, known := want[string(asked.Bytes(i, &scratch))]; known && got != number || !known && got != Absent {
+			t.Fatalf("%q is found as %d", asked.Bytes(i, &scratch), got)
+		}
 	}
 }

@@ -58,7 +58,7 @@ func (c *Coder) formulaPays(f *formula, values *word.List, others []Other, scree
 	if !ok {
 		return false
 	}
-	if isConstant(&rest) {
+	if rest.IsConstant() {
 		return true
 	}
 	measure := func(sample word.List) int {

@@ -118,7 +118,7 @@ func (c *Coder) Code(values word.List, count int, context Context) (word.List, e
 		values = c.walks(values, count, style, context.Map())
 	case count == 1:
 		values = c.literals(values, 1, Context{})
-	case c.Choice(!c.Decoding() && isConstant(&values)):
+	case c.Choice(!c.Decoding() && values.IsConstant()):
 		values = c.constant(values, count)
 	default:
 		c.mixing = c.Choice(c.Affords(count) && count >= fewestMixed)
@@ -144,15 +144,6 @@ func (c *Coder) constant(values word.List, count int) word.List {
 		return word.List{Words: slices.Repeat(first.Words, count), Text: first.Text}
 	}
 	return values
-}
-
-func isConstant(values *word.List) bool {
-	for i := range values.Len() {
-		if !values.Equal(0, i) {
-			return false
-		}
-	}
-	return true
 }
 
 // literals codes values that repeat no earlier one, as digits or as text.

@@ -63,7 +63,7 @@ func (c *Coder) derived(values word.List, count int, context Context) word.List 
 	f.fields = fields
 	context.Predictions = nil
 	var decoded word.List
-	if c.Choice(!c.Decoding() && isConstant(&rest)) {
+	if c.Choice(!c.Decoding() && rest.IsConstant()) {
 		decoded = c.constant(rest, count)
 	} else {
 		decoded = c.predicted(rest, count, context)

@@ -1,6 +1,8 @@
 package column
 
 import (
+	"cmp"
+
 	"github.com/gcz/gcz/internal/document/word"
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/layout/textmodel"
@@ -14,6 +16,7 @@ const (
 	lightText                    // the text model's light predictor
 	halvedText                   // the same for each half of the column, side by side
 	fullText                     // its full predictor: the smallest and slowest
+	packedText                   // no model at all, for random codes
 	textMethods
 )
 
@@ -46,12 +49,19 @@ func (c *Coder) text(values word.List, count int, _ Context) word.List {
 	var (
 		method textMethod
 		survey textSurvey
+		packed *packing
 	)
 	if !c.Decoding() {
 		survey = surveyText(&values)
-		method = c.chooseTextMethod(survey.work, count)
+		method = packedText
+		if packed = c.choosePacking(values, survey); packed == nil {
+			method = c.chooseTextMethod(survey.work, count)
+		}
 	}
-	return c.textBy(textMethod(c.Uniform(uint32(method), uint32(textMethods))), survey, values, count)
+	if method = textMethod(c.Uniform(uint32(method), uint32(textMethods))); method == packedText {
+		return c.codePacked(cmp.Or(packed, new(packing)), values, count)
+	}
+	return c.textBy(method, survey, values, count)
 }
 
 // A textSurvey is what an encoder finds in a first pass over a column.

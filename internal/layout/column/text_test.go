@@ -81,7 +81,7 @@ func TestTextComesBackByAnySequenceOfMethods(t *testing.T) {
 		}
 		methods := make([]textMethod, 4)
 		for i := range methods {
-			methods[i] = textMethod(rng.IntN(int(textMethods)))
+			methods[i] = textMethod(rng.IntN(int(packedText)))
 		}
 		decoder := NewCoder(t.Context(), entropy.NewDecoder(encodeText(t, listOfStrings(want), methods...)), textRoom, effort.Effort{})
 		decoder.Text.Threads = 2
@@ -97,7 +97,7 @@ func TestDamagedTextStaysWithinItsRoom(t *testing.T) {
 	const count, size = 30, 1000
 	values := listOfStrings(phrases(1, count))
 	rng := rand.New(rand.NewPCG(7, 7))
-	for method := range textMethods {
+	for method := range packedText {
 		coded := encodeText(t, values, method)
 		for range 60 {
 			damaged := slices.Clone(coded[:1+rng.IntN(len(coded))])

@@ -60,7 +60,32 @@ func (t *Table) SpelledBefore(u, v uint32) bool {
 // TextRanks returns the place of each vertex when the spellings are sorted by their bytes.
 func (t *Table) TextRanks() []uint32 {
 	if t.textRanks == nil {
-		t.textRanks = inverse(t.Spellings().SortedPlaces(bytes.Compare))
+		t.textRanks = inverse(t.Spellings().BytewisePlaces())
 	}
 	return t.textRanks
+}
+
+// OfNumbers returns the table of some rising integers.
+func OfNumbers(numbers []uint32) *Table {
+	t := &Table{numbers: memory.Make[int64](len(numbers))}
+	for v, number := range numbers {
+		t.numbers[v] = int64(number)
+	}
+	return t
+}
+
+// OfSpellings is Spelled, but keeps rising integers as such, since they code smaller so.
+func OfSpellings(names word.List) *Table {
+	var (
+		numbers []int64
+		scratch [8]byte
+	)
+	for v := range names.Len() {
+		number, ok := word.Integer(names.Bytes(v, &scratch))
+		if !ok || v > 0 && number <= numbers[v-1] {
+			return Spelled(names)
+		}
+		numbers = append(numbers, number)
+	}
+	return &Table{numbers: numbers}
 }

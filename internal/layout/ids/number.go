@@ -16,7 +16,12 @@ import (
 // The parser leaves a small integer as itself, and any other id as document.Named
 // plus its place in records.IDs. Most files have only small integers, and are
 // numbered with no sorting or hashing.
-func Number(records *document.Document) *Table {
+func Number(records *document.Document) *Table { return number(records, true) }
+
+// NumberUnsorted is Number for those who will number the names anew. It leaves them as they first come.
+func NumberUnsorted(records *document.Document) *Table { return number(records, false) }
+
+func number(records *document.Document, sortNames bool) *Table {
 	sequences := [][]uint32{records.Sources, records.Targets, records.Vertices, records.Heads}
 	small := collectSmall(sequences)
 
@@ -44,7 +49,12 @@ func Number(records *document.Document) *Table {
 	add(integers[:negatives])
 	t.numbers = small.appendTo(t.numbers)
 	add(integers[negatives:])
-	if len(names) > 0 {
+	if len(names) > 0 && !sortNames && t.Len() == 0 {
+		for v, place := range names {
+			vertexOfName[place] = uint32(v)
+		}
+		t = &Table{names: records.IDs.Select(names)}
+	} else if len(names) > 0 {
 		t = &Table{names: *t.Spellings()}
 		used := records.IDs.Select(names)
 		var scratch [8]byte
@@ -55,7 +65,7 @@ func Number(records *document.Document) *Table {
 		if t.reals != nil {
 			places = t.reals.sort()
 		} else {
-			places = used.SortedPlaces(word.CompareNaturally)
+			places = used.UsualPlaces()
 		}
 		for _, i := range places {
 			vertexOfName[names[i]] = uint32(t.names.Len())

@@ -158,3 +158,8 @@ func (r rowsOf) disorder(numbers []uint32, n int) (d disorder) {
 	}
 	return d
 }
+
+// FirstMentions returns the place of each of a document's n vertices, in the order in which its records first have them.
+func FirstMentions(d *document.Document, n int) []uint32 {
+	return firstMentions(n, d.Vertices, d.Sources, d.Targets)
+}

@@ -73,7 +73,7 @@ func (b *Builder) Within(start, end int) { b.base, b.end = start, end }
 // Finish returns the document, which refers to the text.
 func (b *Builder) Finish() *document.Document {
 	b.addStray(len(b.text))
-	b.doc.IDs = word.List{Words: append(b.ids.earlier, b.ids.names.Words...), Text: b.text}
+	b.ids.finish(b.doc, b.text)
 	return b.doc
 }
 

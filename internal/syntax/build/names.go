@@ -13,6 +13,11 @@ type idTable struct {
 	names   *word.Set
 	earlier []word.Word // the names of the graphs before
 
+	// Names are looked up in batches. Until Finish, the document has Named plus the
+	// number of a mention, and places has the place of each mention among the names.
+	pending []word.Word
+	places  []uint32
+
 	// A small number x stands for itself, as base + x. Next is above all those so far.
 	base, next uint32
 }
@@ -31,7 +36,38 @@ func (b *Builder) id(f *record.Field) uint32 {
 		b.Output.UnreadRecords++ // it has no spelling to be named by
 		return 0
 	}
-	return document.Named + uint32(len(t.earlier)) + t.names.Add(word.At(b.text, f.Start, f.End))
+	if len(t.pending) == word.BatchSize {
+		t.lookUp()
+	}
+	t.pending = append(t.pending, word.At(b.text, f.Start, f.End))
+	return document.Named + uint32(len(t.places)+len(t.pending)-1)
+}
+
+func (t *idTable) lookUp() {
+	first := len(t.places)
+	if cap(t.places)-first < len(t.pending) {
+		t.places = grow(t.places, 2*first+word.BatchSize)
+	}
+	t.places, t.pending = t.names.AddAll(t.places, t.pending), t.pending[:0]
+	for i := first; i < len(t.places); i++ {
+		t.places[i] += uint32(len(t.earlier))
+	}
+}
+
+// finish gives a document its names, and their places instead of their mentions.
+func (t *idTable) finish(d *document.Document, text []byte) {
+	t.lookUp()
+	d.IDs = word.List{Words: append(t.earlier, t.names.Words...), Text: text}
+	if len(t.places) == 0 {
+		return
+	}
+	for _, sequence := range [][]uint32{d.Sources, d.Targets, d.Vertices, d.Heads} {
+		for i, id := range sequence {
+			if id >= document.Named {
+				sequence[i] = document.Named + t.places[id-document.Named]
+			}
+		}
+	}
 }
 
 // NextGraph makes all further ids stand for new vertices.
@@ -51,6 +87,7 @@ func (b *Builder) NextGraph() {
 	if starts := b.doc.GraphStarts; len(starts) == 0 || starts[len(starts)-1] < t.base {
 		b.doc.GraphStarts = append(b.doc.GraphStarts, t.base)
 	}
+	t.lookUp()
 	if t.names.Len() > 0 {
 		t.earlier, t.names = append(t.earlier, t.names.Words...), word.NewSet(b.text)
 	}

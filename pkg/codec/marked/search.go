@@ -23,6 +23,9 @@ const (
 	minSavingDivisor    = 200
 	hubDegree, fewEdges = 64, 1 << 17
 
+	// manyEdges is how many it takes for the time of a full search to matter.
+	manyEdges = 1 << 16
+
 	// The search drops a setting with fewer than linksPerType links for each
 	// type, unless it has at most fewTypes. Describing them would eat the gain.
 	linksPerType = 16
@@ -71,6 +74,10 @@ func (e *encoder) encode(ctx context.Context, forced setting) (codec.Encoded, er
 	g, err := simple.Of(ctx, e.graph)
 	if err != nil {
 		return codec.Encoded{}, err
+	}
+	if !e.effort.Mixes() && e.method != partition.Exact && e.graph.Edges() > manyEdges && slices.Max(g.Degrees) > hubDegree {
+		// Next to hubs, deeper types are nearly all unique, and finding that out takes longer than all the coding.
+		forced = setting{max(forced.depth, 1), int(slices.Max(g.Degrees))}
 	}
 	s := search{simple: g, method: e.method, starBytes: len(payload)}
 	best, err := s.run(ctx, forced)
