@@ -48,7 +48,7 @@ func analyze(ctx context.Context, in Input, p *Params) (*analysis, error) {
 
 	guess, reason := in.Piece.Guess(plain)
 	if reason != nil || guess.StrayBytes() > strayBytes/2 && a.split != nil {
-		return a, nil //nolint:nilerr // any bytes compress
+		return a, nil // any bytes compress
 	}
 	split, err := layout.Split(ctx, guess, len(plain), layout.Params{Effort: p.effort()})
 	if err == nil && split.Fits() == nil {

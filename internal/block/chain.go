@@ -9,11 +9,11 @@ import (
 	"github.com/gcz/gcz/pkg/format"
 )
 
-// A Queue lets blocks that are worked on side by side share a history, by giving each a Turn.
-type (
-	Queue = history.Queue
-	Turn  = history.Turn
-)
+// A Queue lets blocks that are worked on side by side share a history.
+type Queue = history.Queue
+
+// A Turn is one block's place in a Queue.
+type Turn = history.Turn
 
 // A Link is a block's part in a chain.
 type Link = history.Head

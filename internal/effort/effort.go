@@ -63,6 +63,12 @@ type Effort struct {
 	// Mixing is 0 if no context-mixing model is tried, and otherwise from 1 to 3.
 	// Each step allows more inputs and longer columns, and takes more time.
 	Mixing int
+
+	// MixedMarks is about how many decisions mixing may spend on a graph's marks.
+	MixedMarks int
+
+	// MixedOrder is the one part in so many that mixing must save on a long row order.
+	MixedOrder int
 }
 
 // Mixes reports whether the context-mixing models are tried.
@@ -76,6 +82,8 @@ func Of(level int) Effort {
 		Zstd:          [...]int{1: 1, 1, 2, 2, 2, 2, 3, 3, 4}[level],
 		CopyVotes:     [...]int{1: 0, 0, 0, 1, 1, 2, 2, 2, 2}[level],
 		Mixing:        [...]int{1: 0, 0, 0, 0, 0, 0, 1, 2, 3}[level],
+		MixedMarks:    [...]int{1: 0, 0, 0, 0, 0, 0, 1, 16, 2047}[level] << 19,
+		MixedOrder:    [...]int{1: 0, 0, 0, 0, 0, 0, 25, 100, 100}[level],
 		LightText:     [...]int{1: 0, 0, 0, 1, 2, 4, 16, 32, 128}[level] << 20,
 		FullText:      [...]int{1: 0, 0, 0, 0, 0, 0, 1, 2, 4}[level] << 20,
 		Hurried:       level == 1,

@@ -1,6 +1,8 @@
 package marks
 
 import (
+	"math/bits"
+
 	"github.com/gcz/gcz/internal/effort"
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/poll"
@@ -91,10 +93,17 @@ func (p part) encode(poller *poll.Poller, eff effort.Effort) (out []byte) {
 	if int64(len(out)) > plainBytes {
 		try(plain)
 	}
-	if eff.Mixes() && len(alphabet) > 1 {
+	if len(alphabet) > 1 && p.count()*int64(bits.Len(uint(len(alphabet)-1))) <= int64(eff.MixedMarks) {
 		try(mixed)
 	}
 	return out
+}
+
+func (p part) count() (marks int64) {
+	for _, ranks := range p.ranks {
+		marks += int64(len(ranks))
+	}
+	return marks
 }
 
 // decode fills in the ranks. It returns their alphabet, or nil if it met
@@ -105,12 +114,8 @@ func (p part) decode(poller *poll.Poller, data []byte) []graph.Mark {
 
 // codeWhole codes the model, the alphabet and the ranks.
 func (p part) codeWhole(poller *poll.Poller, c *entropy.Coder, alphabet []graph.Mark, by model) []graph.Mark {
-	var count int64
-	for _, ranks := range p.ranks {
-		count += int64(len(ranks))
-	}
 	by = model(c.Uniform(uint32(by), uint32(models)))
-	alphabet = codeAlphabet(c, alphabet, count)
+	alphabet = codeAlphabet(c, alphabet, p.count())
 	if alphabet == nil || !p.code(poller, c, by, len(alphabet)) || poller.Err() != nil {
 		return nil
 	}

@@ -71,7 +71,8 @@ func openRows(ctx context.Context, frame format.Frame, purpose purpose, o *block
 	return r, nil
 }
 
-func (r *rows) open(ctx context.Context, b *format.Block, purpose purpose, o *block.DecodeParams, turn *block.Turn, threads int) (err error) {
+func (r *rows) open(ctx context.Context, b *format.Block, purpose purpose, o *block.DecodeParams, turn *block.Turn, threads int,
+) (err error) {
 	defer parallel.CatchPanic(&err)
 	reading, err := block.ReadingOf(b)
 	if err != nil {

@@ -65,7 +65,9 @@ var spreads = []spread{
 	{"hashes", hashedID, nil, sortedRows, 1.4},
 	{"shuffled hashes", hashedID, nil, shuffledLines, 1.3},
 	{"weights", decimalID, symmetricWeight, sortedRows, 1.15},
-	{"weights beside other values", decimalID, func(u, v int) string { return fmt.Sprint("\t", hashOf(u-3*v)%9, symmetricWeight(u, v)) }, shuffledRows, 1.2},
+	{"weights beside other values", decimalID, func(u, v int) string {
+		return fmt.Sprint("\t", hashOf(u-3*v)%9, symmetricWeight(u, v))
+	}, shuffledRows, 1.2},
 	{"some weights too long to keep", hashedID, func(u, v int) string {
 		return symmetricWeight(u, v) + strings.Repeat("0", 80*int(hashOf(u+v)%50/49))
 	}, sortedRows, 1.25},
@@ -97,7 +99,8 @@ func (s *spread) text(vertices int) ([]byte, map[string][]string) {
 			}
 		}
 	}
-	return []byte("source\ttarget" + strings.Repeat("\tw", strings.Count(rows[0][0], "\t")-1) + "\n" + strings.Join(s.order(random, rows), "")), neighbors
+	heading := "source\ttarget" + strings.Repeat("\tw", strings.Count(rows[0][0], "\t")-1) + "\n"
+	return []byte(heading + strings.Join(s.order(random, rows), "")), neighbors
 }
 
 func inBlocks(plain []byte) *gcz.WriterOptions {
@@ -288,7 +291,8 @@ func TestBlockThatIsNoGraphEndsItsChain(t *testing.T) {
 		stretch = append(stretch, lines[1+hashOf(i/2)%1000]...)
 	}
 	middle := len(lines) / 2
-	plain := slices.Concat(slices.Concat(lines[:middle]...), bytes.Repeat(stretch, 4*options.BlockSize/len(stretch)), slices.Concat(lines[middle:]...), edges[14:])
+	repeats := bytes.Repeat(stretch, 4*options.BlockSize/len(stretch))
+	plain := slices.Concat(slices.Concat(lines[:middle]...), repeats, slices.Concat(lines[middle:]...), edges[14:])
 
 	archive := compress(t, plain, options)
 	wantPlain(t, archive, plain, nil)

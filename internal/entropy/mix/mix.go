@@ -13,7 +13,8 @@
 //     situations.
 //   - A last mixer combines the others into the probability for the range coder.
 //
-// It is all integer arithmetic. docs/spec/mixing.md specifies it.
+// Light is a quicker model of the same kind, and Network one that learns which
+// combinations of contexts matter. It is all integer arithmetic. docs/spec/mixing.md specifies it.
 package mix
 
 import (

@@ -91,9 +91,9 @@ type page struct {
 type state uint16
 
 const (
-	usesMask  state = 0xf // how many blocks have used it, up to 15
-	lastShift       = 4   // four bits: the last of them, mod 16
-	flagShift       = 8   // the recentFlags of the arcs from it that were offered
+	usesMask  = 0xf // how many blocks have used it, up to 15
+	lastShift = 4   // four bits: the last of them, mod 16
+	flagShift = 8   // the recentFlags of the arcs from it that were offered
 )
 
 // age returns how many blocks have passed since the last that used a vertex, mod 16.

@@ -3,6 +3,7 @@ package history
 import (
 	"bytes"
 	"context"
+	"slices"
 
 	"github.com/gcz/gcz/internal/document/word"
 	"github.com/gcz/gcz/internal/entropy"
@@ -115,8 +116,8 @@ func (r *Records) recordOf(source, target uint32) int {
 	}
 	if r.first == nil {
 		r.first = make([]uint32, r.Graph.Edges())
-		for record := len(r.Arcs) - 1; record >= 0; record-- {
-			r.first[r.Arcs[record]] = uint32(record)
+		for record, edge := range slices.Backward(r.Arcs) {
+			r.first[edge] = uint32(record)
 		}
 	}
 	return int(r.first[edge])

@@ -135,7 +135,7 @@ const mixingSample = 1 << 14
 
 // chooseMixing returns the scheme s, or one with a mixing model if a trial shows
 // that it saves enough to be worth its time.
-func chooseMixing(g *graph.Graph, seq Sequence, counts []uint32, s scheme, j *job) scheme {
+func chooseMixing(g *graph.Graph, seq Sequence, counts []uint32, s scheme, j *job, e effort.Effort) scheme {
 	// A cost is in bytes, with one more for as many offers as take about half a millisecond.
 	cost := func(s scheme, records int) int {
 		if j.poller.Err() != nil {
@@ -149,9 +149,12 @@ func chooseMixing(g *graph.Graph, seq Sequence, counts []uint32, s scheme, j *jo
 		_ = w.code(Sequence{seq.Sources[:records], seq.Arcs[:records]}) // it fails only if cancelled, which the caller checks
 		return c.Len() + w.offers/2048
 	}
-	pays := func(cost, least int) bool { return cost < least-least/100 }
+	records, margin := len(seq.Sources), 100
+	if records >= 4*manyRecords {
+		margin = e.MixedOrder
+	}
+	pays := func(cost, least int) bool { return cost < least-least/margin }
 
-	records := len(seq.Sources)
 	whole := cost(s, records)
 	if whole < records/256 {
 		return s

@@ -69,7 +69,7 @@ func Encode(ctx context.Context, c *entropy.Coder, g *graph.Graph, seq Sequence,
 	choose := func(counts []uint32) scheme {
 		s := chooseScheme(g, seq, counts, j, e)
 		if e.Mixes() {
-			return chooseMixing(g, seq, counts, s, j)
+			return chooseMixing(g, seq, counts, s, j, e)
 		}
 		s.byRuns = s.grouped && !s.mirrored && counts == nil && len(seq.Sources) >= manyRecords && suitsRuns(g)
 		return s

@@ -14,7 +14,7 @@ import (
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/marked"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/partition"
-	"github.com/gcz/gcz/pkg/codec/marked/internal/star/candidates"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/star/neural"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/rowcopy"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -35,8 +35,8 @@ var engines = []engine{
 		return starPayload(tb, g, level, 0, edges, err)
 	},
 	func(tb testing.TB, g *graph.Graph, level int) []byte {
-		edges, err := candidates.Encode(tb.Context(), g, effort.Effort{Mixing: 1 + level%3})
-		return starPayload(tb, g, level, 1, edges, err)
+		edges, err := neural.Encode(tb.Context(), g, effort.Effort{Mixing: 1 + level%3}, 1)
+		return starPayload(tb, g, level, 4, edges, err)
 	},
 }
 

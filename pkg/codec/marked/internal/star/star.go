@@ -3,12 +3,12 @@
 // graphs all edges are coded here, so a payload can hold any graph, with its marks.
 //
 // The edges are coded row by row, where row u is the sorted list of u's targets.
-// Four models do that, and all draw on what the ids mean: close vertices have
+// Five models do that, and all draw on what the ids mean: close vertices have
 // close ids and similar rows.
 //
 //   - Package rowcopy copies from one earlier row. It is the fast default.
-//   - Package candidates predicts a row from many earlier ones. It is slow and
-//     strong.
+//   - Package neural predicts a row from many earlier ones. It is slow and strong.
+//   - Package candidates is its forerunner, which is only decoded.
 //   - Package listmodel lets one row be read without the rest.
 //   - Package matrix is for collections of small graphs, and small dense graphs.
 //
@@ -29,6 +29,7 @@ import (
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/candidates"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/listmodel"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/matrix"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/star/neural"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/rowcopy"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -40,16 +41,17 @@ const (
 	modelCandidates = 1
 	modelList       = 2
 	modelMatrix     = 3
+	modelNeural     = 4
 )
 
 // Encode codes a valid graph, and says how much of the payload went on marks.
 // The payload is the same for any number of threads.
 func Encode(ctx context.Context, g *graph.Graph, eff effort.Effort, threads int) (payload []byte, markBytes int, err error) {
-	if !eff.Mixes() {
+	if !eff.Mixes() || g.Edges() > neural.MaxEdges {
 		return encode(ctx, g, eff, threads, modelMatrix, modelRowCopy)
 	}
 	// The row-copy model takes a fraction of the time, and wins on graphs too small to learn from.
-	return encode(ctx, g, eff, threads, modelCandidates, modelMatrix, modelRowCopy)
+	return encode(ctx, g, eff, threads, modelNeural, modelMatrix, modelRowCopy)
 }
 
 // EncodeLists is Encode for a payload that OpenLists can read.
@@ -79,8 +81,8 @@ func encode(ctx context.Context, g *graph.Graph, eff effort.Effort, threads int,
 			p.set, p.markData, err = marks.Encode(ctx, g, eff)
 		case models[i] == modelRowCopy:
 			coded[i], err = rowcopy.Encode(ctx, g, eff, threads)
-		case models[i] == modelCandidates:
-			coded[i], err = candidates.Encode(ctx, g, eff)
+		case models[i] == modelNeural:
+			coded[i], err = neural.Encode(ctx, g, eff, threads)
 		case models[i] == modelMatrix:
 			coded[i], err = plan.Encode(ctx)
 		case models[i] == modelList:
@@ -121,7 +123,7 @@ func split(payload []byte, vertices, edges int) (parts, error) {
 	}
 	p := parts{model: payload[0] >> modelShift, set: marks.Set(payload[0]) & marks.All}
 	r := wire.Reader{Rest: payload[1:]}
-	if p.model > modelMatrix {
+	if p.model > modelNeural {
 		return parts{}, fmt.Errorf("%w: star-edge model %d", codec.ErrUnsupported, p.model)
 	}
 	if p.set != 0 {
@@ -150,6 +152,8 @@ func Decode(ctx context.Context, payload []byte, vertices, edges, threads int) (
 		g, err = rowcopy.Decode(ctx, p.edgeData, vertices, edges, threads)
 	case modelCandidates:
 		g, err = candidates.Decode(ctx, p.edgeData, vertices, edges)
+	case modelNeural:
+		g, err = neural.Decode(ctx, p.edgeData, vertices, edges, threads)
 	case modelList:
 		g, err = listmodel.Decode(ctx, p.edgeData, vertices, edges)
 	case modelMatrix:

@@ -165,11 +165,11 @@ func TestCancellation(t *testing.T) {
 		"row copy, short rows": {modelRowCopy, road},
 		"lists, long rows":     {modelList, dense},
 		"lists, short rows":    {modelList, road},
-		"candidates":           {modelCandidates, sample.Graph(seeded(7), sample.Web, 600, true)},
+		"neural":               {modelNeural, sample.Graph(seeded(7), sample.Web, 600, true)},
 	} {
 		t.Run(name, func(t *testing.T) {
 			polls := c.g.Edges() / poll.Interval * 3 / 4 // a poll waits for the end of a row
-			if c.model == modelCandidates {
+			if c.model == modelNeural {
 				polls = c.g.Edges() / 300
 			}
 			var payload []byte

@@ -22,7 +22,7 @@ func (m *model) startDegrees() {
 
 // codeDegree codes whether the degree repeats, if the last one was 4 or more.
 // Failing that it codes the bit length in unary, and then the bits.
-func (m *model) codeDegree(degree uint32) uint32 {
+func (m *model) codeDegree() (degree uint32) {
 	d, info := &m.degrees, &m.asTarget[m.u]
 	var siblings uint32 // the entries that the latest source offers
 	if info.lastEdge != 0 {
@@ -62,7 +62,7 @@ func (m *model) codeDegree(degree uint32) uint32 {
 		hash(d.repeats&0xfff, likeness, min(m.nextInDegree(), 3), uint32(info.history&7)),
 	}
 	// Step tells each decision from all others, and kind sorts them for the mixers.
-	decide := func(step, kind uint32, yes bool) bool {
+	decide := func(step, kind uint32) bool {
 		for i, context := range contexts {
 			d.Contexts[i] = hash(context, step)
 		}
@@ -70,19 +70,19 @@ func (m *model) codeDegree(degree uint32) uint32 {
 		d.Views[1] = int(min(kind, 3)<<4 | likeness)
 		d.Features[0] = log(info.inDegree+1) / 2
 		d.Features[1] = int32(d.mean) * 4
-		return d.Flag(m.c, yes)
+		return d.Flag(m.c, false)
 	}
 
-	if d.last[0] >= 4 && decide(0, 0, degree == d.last[0]) {
+	if d.last[0] >= 4 && decide(0, 0) {
 		degree = d.last[0]
 	} else {
 		length := uint32(0)
-		for length < 31 && decide(1+length, 4+length, octave(degree) > length) {
+		for length < 31 && decide(1+length, 4+length) {
 			length++
 		}
 		coded := min(length, 1)
 		for place := uint32(1); place < length; place++ {
-			coded = coded<<1 | is(decide(hash(length, coded), min(place, 3), degree>>(length-1-place)&1 == 1))
+			coded = coded<<1 | is(decide(hash(length, coded), min(place, 3)))
 		}
 		degree = coded
 	}

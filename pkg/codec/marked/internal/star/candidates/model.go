@@ -17,10 +17,10 @@ const learningRate, counterMemory = 8, 1023
 // It takes many times as long as an edge does in the other models.
 const stepWork = 16
 
-// A model is all that both directions know of the rows so far.
+// A model is all that is known of the rows so far.
 type model struct {
 	c      *entropy.Coder
-	g      *graph.Graph // a decoder's is filled in row by row
+	g      *graph.Graph // filled in row by row
 	n      uint32
 	params params
 
@@ -51,7 +51,6 @@ type inEdge struct{ row, next uint32 }
 // A row is the state of the row that is being coded.
 type row struct {
 	u, stamp uint32   // stamp is u+1, and marks the scratch state that belongs to this row
-	wanted   []uint32 // an encoder's targets, less some of those found
 	found    []uint32 // the neighbours so far, in the order of their coding
 	degree   uint32
 	floor    uint32 // every neighbour below it has been found
@@ -91,14 +90,10 @@ func (m *model) codeRows(ctx context.Context) error {
 			if err := m.codeRow(poller, u, edges-done); err != nil {
 				return err
 			}
-			if m.c.Decoding() {
-				copy(m.g.Targets[done:], m.found)
-			}
+			copy(m.g.Targets[done:], m.found)
 			done += m.degree
 		}
-		if m.c.Decoding() {
-			m.g.Offsets[u+1] = done
-		}
+		m.g.Offsets[u+1] = done
 	}
 	if done < edges {
 		return errDamaged
@@ -109,15 +104,12 @@ func (m *model) codeRows(ctx context.Context) error {
 // codeRow codes row u, and leaves its targets in m.found.
 func (m *model) codeRow(poller *poll.Poller, u, edgesLeft uint32) error {
 	m.row = row{u: u, stamp: u + 1, found: m.found[:0]}
-	if !m.c.Decoding() {
-		m.wanted = m.g.Row(int(u))
-	}
 	if !m.g.Directed {
 		m.floor = u
 	}
 	m.front = max(m.front, u+1)
 	m.advanceFront()
-	m.degree = m.codeDegree(uint32(len(m.wanted)))
+	m.degree = m.codeDegree()
 	if m.degree > min(edgesLeft, m.n-m.floor) {
 		return errDamaged
 	}

@@ -1,8 +1,6 @@
 package candidates
 
 import (
-	"slices"
-
 	"github.com/gcz/gcz/internal/entropy/mix"
 )
 
@@ -86,12 +84,8 @@ func (m *model) recordAnswer(v uint32, yes bool) {
 
 // ask codes whether v is a neighbour.
 func (m *model) ask(v uint32) {
-	yes := false
-	if !m.c.Decoding() {
-		_, yes = slices.BinarySearch(m.wanted, v)
-	}
 	m.describe(v, m.compareSources(v))
-	yes = m.questions.Flag(m.c, yes)
+	yes := m.questions.Flag(m.c, false)
 
 	info, y := &m.asTarget[v], &m.outcomes[m.top]
 	info.answers = info.answers<<1 | uint8(is(yes))

@@ -73,14 +73,7 @@ func (m *model) codeResidual() bool {
 		return false
 	}
 
-	var wanted uint32
-	if !m.c.Decoding() {
-		for m.stateOf(m.wanted[0]) == accepted {
-			m.wanted = m.wanted[1:]
-		}
-		wanted = m.wanted[0]
-	}
-	v, ok := m.walk(wanted)
+	v, ok := m.walk()
 	if !ok {
 		return false
 	}
@@ -109,8 +102,8 @@ type fork struct {
 	rising             bool   // whether the second range is all the rest
 }
 
-// walk codes the path to a residual, which an encoder passes as wanted.
-func (m *model) walk(wanted uint32) (v uint32, ok bool) {
+// walk codes the path to a residual.
+func (m *model) walk() (v uint32, ok bool) {
 	r := &m.residuals
 	tree, floor := &r.tree, m.floor
 	height := octave(tree.leaves) - 1
@@ -137,7 +130,7 @@ func (m *model) walk(wanted uint32) (v uint32, ok bool) {
 	for {
 		f.middle = (f.node+1)<<f.level - tree.leaves
 		f.second = r.beyond[level]
-		if m.choose(&f, wanted) {
+		if m.choose(&f) {
 			break
 		}
 		for ancestor(level)&1 == 1 {
@@ -167,7 +160,7 @@ func (m *model) walk(wanted uint32) (v uint32, ok bool) {
 		if f.node == ancestor(f.level) {
 			f.first = r.inside[f.level]
 		}
-		if m.choose(&f, wanted) {
+		if m.choose(&f) {
 			f.after += f.second.mass
 		} else {
 			f.node++
@@ -179,7 +172,7 @@ func (m *model) walk(wanted uint32) (v uint32, ok bool) {
 }
 
 // choose codes whether the residual is in the first range of the fork.
-func (m *model) choose(f *fork, wanted uint32) bool {
+func (m *model) choose(f *fork) bool {
 	if f.first.mass == 0 || f.second.mass == 0 {
 		return f.second.mass == 0
 	}
@@ -250,7 +243,7 @@ func (m *model) choose(f *fork, wanted uint32) bool {
 		int(kind<<5 | min(halfOctave(missing), 15)<<1 | is(f.start == m.floor)), // the missing neighbours
 		int(kind<<4 | min(r.lastGap, 15)),                                       // the last gap
 	}
-	return r.Flag(m.c, wanted < middle)
+	return r.Flag(m.c, false)
 }
 
 // lowestOdds is how much likelier the first range is, in log-odds, because the
