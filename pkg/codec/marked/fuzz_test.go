@@ -93,7 +93,7 @@ func partsOf(payload []byte) []string {
 		return []string{fmt.Sprintf("typed exact=%t lanes=%t", payload[0]&4 != 0, payload[0]>>3 > 0)}
 	}
 	r, set := wire.Reader{Rest: payload[2:]}, marks.Set(payload[1])&marks.All
-	parts := []string{[]string{"copy", "candidates", "lists"}[payload[1]>>3]}
+	parts := []string{[]string{0: "copy", 2: "lists", 4: "neural"}[payload[1]>>3]}
 	if set != 0 {
 		data := r.Section()
 		if set&marks.Vertex != 0 && set != marks.Vertex {
@@ -120,7 +120,7 @@ func TestSeedsUseEveryEngine(t *testing.T) {
 		used = append(used, partsOf(engines[engine](t, sample.Spelled(spelling), level))...)
 	})
 	for _, part := range []string{
-		"copy", "paired", "adaptive", "segments", "candidates", "lists", "plain marks", "contextual marks", "mixed marks",
+		"copy", "paired", "adaptive", "segments", "neural", "lists", "plain marks", "contextual marks", "mixed marks",
 		"typed exact=false lanes=false", "typed exact=false lanes=true", "typed exact=true lanes=false", "typed exact=true lanes=true",
 	} {
 		if !slices.Contains(used, part) {
