@@ -34,11 +34,15 @@ type Decoder struct {
 // valid until the next call. The turn may be nil for a block that is in no chain.
 func (d *Decoder) Decode(ctx context.Context, b *format.Block, c codec.Codec, turn *Turn, threads int) ([]byte, error) {
 	defer turn.End()
-	plain, err := d.decode(ctx, b, c, turn, threads)
+	var checksum uint32
+	plain, err := d.decode(ctx, b, c, turn, threads, &checksum)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	if err == nil && format.Checksum(0, plain) != b.PlainChecksum {
+	if err == nil && b.Type != format.Text {
+		checksum = format.Checksum(0, plain)
+	}
+	if err == nil && checksum != b.PlainChecksum {
 		err = suspectCodec(b, c, errPlainChecksum)
 	}
 	if err != nil {
@@ -47,7 +51,9 @@ func (d *Decoder) Decode(ctx context.Context, b *format.Block, c codec.Codec, tu
 	return plain, nil
 }
 
-func (d *Decoder) decode(ctx context.Context, b *format.Block, c codec.Codec, turn *Turn, threads int) (plain []byte, _ error) {
+// decode sums a Text frame as it prints it.
+func (d *Decoder) decode(ctx context.Context, b *format.Block, c codec.Codec, turn *Turn, threads int, checksum *uint32,
+) (plain []byte, _ error) {
 	makeRoom := func() { plain = resize(&d.buffer, b.PlainSize) }
 	switch b.Type {
 	case format.Zstd:
@@ -68,7 +74,8 @@ func (d *Decoder) decode(ctx context.Context, b *format.Block, c codec.Codec, tu
 		if err != nil {
 			return nil, err
 		}
-		return plain, suspectCodec(b, c, asCorrupt(b, text.Print(plain, threads)))
+		err = text.Print(plain, threads, func(part []byte) { *checksum = format.Checksum(*checksum, part) })
+		return plain, suspectCodec(b, c, asCorrupt(b, err))
 	default:
 		return b.Payload, nil
 	}

@@ -68,12 +68,25 @@ type Encoder struct {
 // result may point into the input, and is valid until the next call.
 func (e *Encoder) Encode(ctx context.Context, in Input, p *Params, threads int) (Encoded, error) {
 	defer in.VerifyTurn.End()
-	found, err := analyze(ctx, in, p)
+	var (
+		found    *analysis
+		checksum uint32
+	)
+	err := parallel.Do(threads,
+		func() (err error) {
+			found, err = analyze(ctx, in, p)
+			return err
+		},
+		func() error {
+			checksum = format.Checksum(0, in.Plain)
+			return nil
+		},
+	)
 	if err != nil {
 		return Encoded{}, err
 	}
 	stored := format.Block{
-		Type: format.Stored, PlainSize: len(in.Plain), PlainChecksum: format.Checksum(0, in.Plain), Payload: in.Plain,
+		Type: format.Stored, PlainSize: len(in.Plain), PlainChecksum: checksum, Payload: in.Plain,
 		Reading: found.reading.bytes(),
 	}
 	best := Encoded{Block: &stored, Note: found.note, Summary: found.summary}
@@ -93,7 +106,7 @@ func (e *Encoder) Encode(ctx context.Context, in Input, p *Params, threads int) 
 			best.Note = joinNotes(best.Note, "no smaller as a graph")
 		}
 	}
-	if len(in.Plain) > 0 && (best.Type == format.Stored || !keepGraph && zstdMayBeat(best.Block, in.Plain, &e.sampler)) {
+	if len(in.Plain) > 0 && (best.Type == format.Stored || !keepGraph && zstdMayBeat(best.Block, in.Plain, p.effort(), &e.sampler)) {
 		packed := stored
 		packed.Type = format.Zstd
 		if packed.Payload, err = e.zstd.encode(in.Plain, p.effort().Zstd); err != nil {

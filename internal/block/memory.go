@@ -38,6 +38,9 @@ func recordsIn(b *format.Block) int {
 	return max(g.Records, arcs+int(min(SectionsOf(b).Repeats(), uint64(b.MostRecords()-arcs))))
 }
 
+// fitsAnywhere is so little memory that asking the machine for its size would take longer than the work.
+const fitsAnywhere = 16 << 20
+
 // ThreadsFor returns how many blocks like that of a data frame may be decoded at once.
 func (o *DecodeParams) ThreadsFor(frame format.Frame) (int, error) {
 	block, err := frame.Block()
@@ -46,6 +49,9 @@ func (o *DecodeParams) ThreadsFor(frame format.Frame) (int, error) {
 	}
 	link, _ := LinkOf(block)
 	need, shared := MemoryToDecode(block), link.Size
+	if o.Memory == 0 && need+shared <= fitsAnywhere/int64(o.Threads) {
+		return o.Threads, nil
+	}
 	if whole := memory.OfMachine(); o.Memory == 0 && whole > 0 && need+shared > whole {
 		// Go cannot recover from an allocation that fails.
 		return 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and this machine has %s; set a higher memory limit to try anyway",

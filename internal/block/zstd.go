@@ -5,6 +5,7 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 
+	"github.com/gcz/gcz/internal/effort"
 	"github.com/gcz/gcz/pkg/format"
 )
 
@@ -57,7 +58,7 @@ func (z *zstdDecoder) decode(plain, payload []byte) (err error) {
 // zstdMayBeat reports whether Zstandard has a chance against the graph block
 // made from plain. Trying costs about as much as making that block, so a large
 // block is first judged by samples.
-func zstdMayBeat(b *format.Block, plain []byte, sampler *zstdEncoder) bool {
+func zstdMayBeat(b *format.Block, plain []byte, e effort.Effort, sampler *zstdEncoder) bool {
 	const (
 		samples    = 4
 		sampleSize = 32 << 10
@@ -78,5 +79,8 @@ func zstdMayBeat(b *format.Block, plain []byte, sampler *zstdEncoder) bool {
 	}
 	// The whole compresses better than its samples, hence the wide margin.
 	estimate := sampled * int64(len(plain)) / (samples * sampleSize)
+	if e.Hurried {
+		return int64(b.FrameSize()) > estimate-estimate/8
+	}
 	return int64(b.FrameSize()) > estimate/2
 }

@@ -110,6 +110,50 @@ var errHelpShown = errors.New("help was shown")
 
 // parseFlags reads the arguments. If they ask for help it writes that to out.
 func parseFlags(program Program, args []string, out io.Writer) (*flags, error) {
+	f, isPlain := parsePlainly(args)
+	if !isPlain {
+		var err error
+		if f, err = parseFully(program, args, out); err != nil {
+			return nil, err
+		}
+	}
+	if len(f.Operands) == 0 {
+		f.Operands = []string{stdinPath}
+	}
+	f.Decompress = f.Decompress || program == Gcunz || f.asksPart()
+	f.Stdout = f.Stdout || f.asksPart()
+	f.Keep = f.Keep || f.lossy()
+	if err := cmp.Or(f.checkQuery(), f.checkPreserve()); err != nil {
+		return nil, err
+	}
+	return f, f.check()
+}
+
+// parsePlainly reads the commonest command lines, and reports whether this is one. Making
+// the full parser takes a sixth of a run on a small file, and scripts make thousands of those.
+func parsePlainly(args []string) (_ *flags, isPlain bool) {
+	f := &flags{Suffix: Suffix, Preserve: "bytes", Codec: "marked", codecOptions: codec.Options{}}
+	switches := map[rune]*bool{'c': &f.Stdout, 'd': &f.Decompress, 'f': &f.Force, 'k': &f.Keep}
+	for _, arg := range args {
+		if arg == stdinPath || !strings.HasPrefix(arg, "-") {
+			f.Operands = append(f.Operands, arg)
+			continue
+		}
+		for _, letter := range arg[1:] {
+			switch {
+			case '1' <= letter && letter <= '9':
+				f.level = int(letter - '0')
+			case switches[letter] != nil:
+				*switches[letter] = true
+			default:
+				return nil, false
+			}
+		}
+	}
+	return f, true
+}
+
+func parseFully(program Program, args []string, out io.Writer) (*flags, error) {
 	f := &flags{}
 	helpShown := false
 	parser := newParser(program, f, kong.Writers(out, io.Discard), kong.Exit(func(int) { helpShown = true }))
@@ -126,21 +170,9 @@ func parseFlags(program Program, args []string, out io.Writer) (*flags, error) {
 	}
 
 	f.Operands = operands
-	if len(operands) == 0 {
-		f.Operands = []string{stdinPath}
-	}
-	f.Decompress = f.Decompress || program == Gcunz || f.asksPart()
-	f.Stdout = f.Stdout || f.asksPart()
 	f.keepLastOfOpposed(parsed)
 	f.codecOptions, err = parseCodecOptions(f.Option)
-	if err != nil {
-		return nil, err
-	}
-	f.Keep = f.Keep || f.lossy()
-	if err := cmp.Or(f.checkQuery(), f.checkPreserve()); err != nil {
-		return nil, err
-	}
-	return f, f.check()
+	return f, err
 }
 
 // keepLastOfOpposed lets the last of two opposed flags win, as in gzip.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"reflect"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -85,5 +86,31 @@ func TestFailedReadLeavesNoWholeArchive(t *testing.T) {
 	if compressed != exitError || restored != exitError ||
 		!strings.HasPrefix(messages.String(), "gcz: stdin: broken disk\ngcunz: stdin: archive is cut short") {
 		t.Errorf("got statuses %d and %d, and %q", compressed, restored, messages.String())
+	}
+}
+
+func TestPlainParserAgreesWithTheFullOne(t *testing.T) {
+	for _, line := range []string{"", "a", "-", "-9 a -1 b", "-dc a", "-kf6 - a", "a -c -c"} {
+		args := strings.Fields(line)
+		plain, isPlain := parsePlainly(args)
+		full, err := parseFully(Gcz, args, io.Discard)
+		if !isPlain || err != nil {
+			t.Fatalf("%q: plain %v, error %v", line, isPlain, err)
+		}
+		// Only the last level counts, and nothing reads the flags for them.
+		fields := reflect.ValueOf(full).Elem()
+		for field, value := range fields.Fields() {
+			if short := field.Tag.Get("short"); "1" <= short && short <= "9" {
+				value.SetBool(false)
+			}
+		}
+		if !reflect.DeepEqual(plain, full) {
+			t.Errorf("%q is read as %+v, and in full as %+v", line, plain, full)
+		}
+	}
+	for _, line := range []string{"--", "--keep", "-q", "-T2", "-0", "-cS .x"} {
+		if _, isPlain := parsePlainly(strings.Fields(line)); isPlain {
+			t.Errorf("%q is taken for plain", line)
+		}
 	}
 }

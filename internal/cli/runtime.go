@@ -21,22 +21,24 @@ func tuneRuntime(threads int, limit int64) {
 		runtime.GOMAXPROCS(threads)
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
-		followLiveHeap(0, max(cmp.Or(limit, memory.OfMachine()/4*3, math.MaxInt64), leastHeap))
+		followLiveHeap(0, limit)
 	}
 }
 
-// followLiveHeap keeps the runtime's memory limit a little above the most that has
-// been live, up to a ceiling, and calls itself again after the next collection.
+// followLiveHeap sets the runtime's memory limit after each collection: a little
+// above the most that has been live, and within the user's limit or most of the machine.
 //
 // Blocks leave free gaps between large arrays, which the next ones seldom fit.
 // Only a limit makes the runtime hand those back at once. Without one a long run
 // takes twice the memory that it uses.
-func followLiveHeap(mostLive, ceiling int64) {
-	debug.SetMemoryLimit(min(max(mostLive+mostLive/16, roomyHeap), ceiling))
+func followLiveHeap(mostLive, limit int64) {
 	runtime.AddCleanup(new([2]*byte), func(struct{}) {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(live)
-		followLiveHeap(max(mostLive, int64(live[0].Value.Uint64())), ceiling)
+		mostLive = max(mostLive, int64(live[0].Value.Uint64()))
+		ceiling := max(cmp.Or(limit, memory.OfMachine()/4*3, math.MaxInt64), leastHeap)
+		debug.SetMemoryLimit(min(max(mostLive+mostLive/16, roomyHeap), ceiling))
+		followLiveHeap(mostLive, limit)
 	}, struct{}{})
 }
 
@@ -49,7 +51,7 @@ const (
 
 	// preparedHeap is what most short runs stay within. Preparing it takes a
 	// few milliseconds, which a smaller input would not win back.
-	preparedHeap, worthPreparing = 96 << 20, 192 << 10
+	preparedHeap, worthPreparing = 256 << 20, 192 << 10
 
 	usualGCPercent = 100
 	neverCollect   = -1
@@ -67,10 +69,12 @@ func tuneForOneInput(size int64, decompressing bool) {
 	if 0 <= size && size < worthPreparing {
 		return
 	}
+	// Preparing would set off a second collection. And decoding one block leaves
+	// little garbage, so collecting before it is done only costs time.
+	setGCPercent(neverCollect)
 	memory.Prepare(preparedHeap)
-	// Decoding one block leaves little garbage, so collecting before it is done only costs time.
-	if decompressing {
-		setGCPercent(neverCollect)
+	if !decompressing {
+		setGCPercent(usualGCPercent)
 	}
 }
 

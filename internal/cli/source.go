@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"syscall"
@@ -34,6 +35,14 @@ func (s *source) Read(p []byte) (int, error) {
 		}
 	}
 	return n, err
+}
+
+// Len returns about how many bytes are left, or 0 if that is not known. A gcz.Writer sizes its buffers by it.
+func (s *source) Len() int {
+	if rest := s.section(); rest != nil && rest.Size() < math.MaxInt {
+		return int(rest.Size())
+	}
+	return 0
 }
 
 func (s *source) close() {

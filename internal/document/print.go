@@ -16,28 +16,34 @@ var ErrLength = errors.New("the records do not fill the block")
 // MaxMissing is how many bytes of line end the last record of a block may lack.
 const MaxMissing = 2
 
-// pieceRecords is about how many records and items are printed in one piece,
-// which then stays in the processor's cache until it is copied out.
-const pieceRecords = 1 << 14
+// pieceBytes is about how much is printed in one piece, which then stays in the
+// processor's cache until it is copied out.
+const pieceBytes = 192 << 10
 
 // Print fills block with the document's bytes, in its encoding. The sequences
 // must all have the lengths that the runs call for.
-func (d *Document) Print(block []byte, threads int) error {
+//
+// Unless see is nil, it is shown all of the block in order, each part while that is still in the cache.
+func (d *Document) Print(block []byte, threads int, see func([]byte)) error {
+	if see == nil {
+		see = func([]byte) {}
+	}
 	if d.Encoding == AsIs {
-		return d.printText(block, threads)
+		return d.printText(block, threads, see)
 	}
 	text := make([]byte, d.Size)
-	if err := d.printText(text, threads); err != nil {
+	if err := d.printText(text, threads, func([]byte) {}); err != nil {
 		return err
 	}
 	if !d.Encoding.Encode(block, text) {
 		return ErrLength
 	}
+	see(block)
 	return nil
 }
 
 // printText fills text, in pieces that are printed side by side.
-func (d *Document) printText(text []byte, threads int) error {
+func (d *Document) printText(text []byte, threads int, see func([]byte)) error {
 	if d.HasPackedGraphs() {
 		plain, err := d.withGraphsAsValues(len(text))
 		if err != nil {
@@ -55,7 +61,9 @@ func (d *Document) printText(text []byte, threads int) error {
 		starts[i] = make(chan int, 1)
 	}
 	starts[0] <- 0
-	printers := sync.Pool{New: func() any { return &printer{Document: d, plans: plans, limit: limit} }}
+	printers := sync.Pool{New: func() any {
+		return &printer{Document: d, plans: plans, limit: limit, out: make([]byte, 0, min(limit, pieceBytes*3/2))}
+	}}
 	err := parallel.Each(threads, len(pieces), func(i int) error {
 		defer close(starts[i+1])
 		p, _ := printers.Get().(*printer)
@@ -65,6 +73,7 @@ func (d *Document) printText(text []byte, threads int) error {
 		if !ok || start+len(printed) > limit {
 			return ErrLength
 		}
+		see(printed[:min(len(printed), max(len(text)-start, 0))])
 		starts[i+1] <- start + len(printed)
 		copy(text[min(start, len(text)):], printed)
 		return nil
@@ -88,6 +97,8 @@ func (d *Document) pieces(plans []plan) []piece {
 		at     Position
 		room   int
 	)
+	end := d.End()
+	pieceRecords := 1 + int(int64(end.Edge+end.Vertex+end.List+end.Other)*pieceBytes/int64(max(d.Size, 1)))
 	used := make([]int32, len(d.Columns))
 	for _, run := range d.Runs {
 		for left := int(run.Count); left > 0; {
@@ -177,6 +188,9 @@ type printer struct {
 	limit int // printing stops soon after this many bytes
 	out   []byte
 	used  []int32 // by column: the values that have been printed
+
+	gathered []word.Word // scratch for quickRecords
+	warmth   byte        // so that the compiler keeps its reads ahead
 }
 
 func (p *printer) print(piece *piece) []byte {
@@ -229,6 +243,11 @@ func (p *printer) records(out []byte, plan *plan, steps []step, tail word.Word, 
 	if len(steps) == 2 && steps[0].isPlainID() && steps[1].isPlainID() {
 		return p.pairs(out, plan, steps, tail, count, firstID)
 	}
+	if count >= fewRecords && 0 < len(steps) && len(steps) <= mostQuickSteps {
+		if quick, ok := p.quickRecords(out, plan, steps, tail, count, firstID); ok {
+			return quick
+		}
+	}
 	for i := 0; i < count && len(out) <= p.limit; i++ {
 		for s := 0; s < len(steps) && len(out) <= p.limit; s++ {
 			step := &steps[s]
@@ -256,6 +275,14 @@ func (s *step) isPlainID() bool { return !s.isValue && s.pad == NoPad }
 // pairs is records for the commonest template, with all it needs in registers.
 func (p *printer) pairs(out []byte, plan *plan, steps []step, tail word.Word, count, first int) []byte {
 	lead, middle, ids, names := steps[0].before, steps[1].before, p.IDs.Words, p.IDs.Text
+	if len(names) == 0 && (lead | middle | tail).Inline() && len(out) <= p.limit {
+		return shortPairs(out, ids, steps[0].ids[first:][:count], steps[1].ids[first:][:count], lead, middle, tail)
+	}
+	if count >= fewRecords {
+		if quick, ok := p.quickRecords(out, plan, steps, tail, count, first); ok {
+			return quick
+		}
+	}
 	seconds := steps[1].ids[first:][:count]
 	for i, id := range steps[0].ids[first:][:count] {
 		if len(out) > p.limit {
@@ -273,6 +300,9 @@ func (p *printer) pairs(out []byte, plan *plan, steps []step, tail word.Word, co
 // bareItems is records for items that are a target and nothing else.
 func (p *printer) bareItems(out []byte, plan *plan, targets []uint32) []byte {
 	before, separator, ids, names := plan.item[0].before, plan.nextItem[0].before, p.IDs.Words, p.IDs.Text
+	if len(names) == 0 && (before | separator).Inline() {
+		return shortItems(out, ids, targets, before, separator)
+	}
 	for i := 0; i < len(targets) && len(out) <= p.limit; i, before = i+1, separator {
 		out = ids[targets[i]].AppendTo(before.AppendTo(out, plan.literals), names)
 	}

@@ -31,7 +31,7 @@ type Effort struct {
 	// PartialCopies lets a row copy part of an earlier row, and not only all of it.
 	PartialCopies bool
 
-	// PairedArcs codes two opposite edges of a directed graph as one.
+	// PairedArcs codes two opposite edges of a directed graph as one, in a block and across blocks.
 	PairedArcs bool
 
 	// CopyVotes is how many of the latest rows that contain a target are tried
@@ -64,6 +64,10 @@ type Effort struct {
 	// Each step allows more inputs and longer columns, and takes more time.
 	Mixing int
 
+	// NeuralEdges is the most edges of a graph that the neural model is tried on.
+	// Without mixing they are so few that it takes about as long as starting the program.
+	NeuralEdges int
+
 	// MixedMarks is about how many decisions mixing may spend on a graph's marks.
 	MixedMarks int
 
@@ -82,6 +86,7 @@ func Of(level int) Effort {
 		Zstd:          [...]int{1: 1, 1, 2, 2, 2, 2, 3, 3, 4}[level],
 		CopyVotes:     [...]int{1: 0, 0, 0, 1, 1, 2, 2, 2, 2}[level],
 		Mixing:        [...]int{1: 0, 0, 0, 0, 0, 0, 1, 2, 3}[level],
+		NeuralEdges:   [...]int{1: 0, 0, 0, 0, 0, 1 << 13, 1 << 30, 1 << 30, 1 << 30}[level],
 		MixedMarks:    [...]int{1: 0, 0, 0, 0, 0, 0, 1, 16, 2047}[level] << 19,
 		MixedOrder:    [...]int{1: 0, 0, 0, 0, 0, 0, 25, 100, 100}[level],
 		LightText:     [...]int{1: 0, 0, 0, 1, 2, 4, 16, 32, 128}[level] << 20,

@@ -39,8 +39,18 @@ func (b *Bit) Update(bit uint32) {
 
 // Bit codes a 0 or a 1 with the model b, and teaches it to b.
 func (c *Coder) Bit(b *Bit, bit uint32) uint32 {
-	bit = c.Decide(b.Probability(), bit)
+	// This is Decide, which is too large for the compiler to put in place.
+	bound := (c.span >> ProbabilityBits) * uint64(b.Probability())
+	if c.decoding {
+		bit = c.readDecision(bound)
+	} else {
+		c.raise(bound & (uint64(bit) - 1))
+	}
 	b.Update(bit)
+	zero := uint64(bit) - 1
+	if c.span = bound&^zero | (c.span-bound)&zero; c.span < 1<<32 {
+		c.shift()
+	}
 	return bit
 }
 

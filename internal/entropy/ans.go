@@ -30,46 +30,50 @@ func (t *Tables) Encode(tokens *Tokens) []byte {
 	// The state starts at zero, below its usual range, so that a short stream
 	// pays for no more of it than it fills.
 	var state uint64
-	out := make([]byte, 0, tokens.Len()+8)
+	out, length := make([]byte, tokens.Len()+16), 0
 	wide := len(tokens.wide)
 	for _, packed := range slices.Backward(tokens.packed) {
+		if len(out)-length < 8 {
+			out = slices.Grow(out, len(out)/2)[:len(out)+len(out)/2]
+		}
 		context, symbol := unpack(packed)
-		share := &t.byContext[context].shares[symbol]
-		width := uint(share.extra)
+		share, values := t.all[t.byContext[context]].shares[symbol], valueRanges[symbol]
+		width := uint(values.extra)
 		extra := uint64(packed & (1<<(width&31) - 1))
 		if width > packedBits {
 			wide--
-			extra = uint64(tokens.wide[wide] - share.base)
+			extra = uint64(tokens.wide[wide] - values.base)
 		}
 		if width > maxJoinedBits {
 			high := width - maxJoinedBits
 			if state>>(64-high) != 0 {
-				out = binary.LittleEndian.AppendUint32(out, uint32(state))
-				state >>= 32
+				binary.LittleEndian.PutUint32(out[length:], uint32(state))
+				state, length = state>>32, length+4
 			}
 			state = state<<high | extra>>maxJoinedBits
 			width = maxJoinedBits
 			extra &= 1<<maxJoinedBits - 1
 		}
 		size := uint64(share.size)
-		if state>>((64-slotBits-width)&63) >= size {
-			out = binary.LittleEndian.AppendUint32(out, uint32(state))
-			state >>= 32
-		}
+
+		// A word is always written, and kept only if the state is full. A branch on that could not be predicted.
+		isFull := BitOf(state>>((64-slotBits-width)&63) >= size)
+		binary.LittleEndian.PutUint32(out[length:], uint32(state))
+		state, length = state>>(32*isFull&63), length+int(4*isFull)
 		state = state<<(width&63) | extra
 		state = state/size<<slotBits + state%size + uint64(share.start)
 	}
-	return binary.LittleEndian.AppendUint64(out, state)[:len(out)+(bits.Len64(state)+7)/8]
+	return binary.LittleEndian.AppendUint64(out[:length], state)[:length+(bits.Len64(state)+7)/8]
 }
 
 // A TokenReader decodes a stream of tokens. It never fails: damaged input
 // turns into wrong values, which the model must bound.
 type TokenReader struct {
-	state     uint64
-	unread    int // how many bytes of words are left; they are read from the end
-	words     []byte
-	byContext []*table
-	adaptive  *adaptiveTokens // replaces all the above if set
+	state    uint64
+	unread   int // how many bytes of words are left; they are read from the end
+	words    []byte
+	tables   Tables
+	adaptive *adaptiveTokens // replaces all the above if set
 }
 
 // NewReader returns a reader of what Encode wrote.
@@ -77,7 +81,7 @@ func (t *Tables) NewReader(data []byte) *TokenReader {
 	unread := max(len(data)-5, 0) &^ 3
 	var state [8]byte
 	copy(state[:], data[unread:])
-	return &TokenReader{state: binary.LittleEndian.Uint64(state[:]), unread: unread, words: data, byContext: t.byContext}
+	return &TokenReader{state: binary.LittleEndian.Uint64(state[:]), unread: unread, words: data, tables: *t}
 }
 
 // Read returns the value of the next token, which has the given context.
@@ -85,16 +89,17 @@ func (r *TokenReader) Read(context int) uint32 {
 	if r.adaptive != nil {
 		return r.adaptive.code(context, 0)
 	}
-	t := r.byContext[context]
+	t := &r.tables.all[r.tables.byContext[context]]
 	slot := r.state & (slots - 1)
-	share := &t.shares[t.symbolAt[slot]]
+	symbol := t.symbolAt[slot]
+	share, values := t.shares[symbol], valueRanges[symbol]
 	state := uint64(share.size)*(r.state>>slotBits) + slot - uint64(share.start)
-	if share.extra > maxJoinedBits {
+	if values.extra > maxJoinedBits {
 		low := r.take(state, maxJoinedBits)
-		return share.base + low + r.take(r.state, share.extra-maxJoinedBits)<<maxJoinedBits
+		return values.base + low + r.take(r.state, values.extra-maxJoinedBits)<<maxJoinedBits
 	}
-	value := share.base + uint32(state)&(1<<(share.extra&31)-1)
-	state >>= share.extra & 63
+	value := values.base + uint32(state)&(1<<(values.extra&31)-1)
+	state >>= values.extra & 63
 	if unread := r.unread; unread >= 4 {
 		// As take, but with no branch on the state, which cannot be predicted.
 		refill := uint64(int64(state>>32-1) >> 63)

@@ -19,16 +19,24 @@ func (h *Histogram) total() (total int64) {
 // A group is contexts that will use one table.
 type group struct {
 	counts Histogram
-	costs  [Symbols]int64 // of each symbol under counts
+	total  int64
+
+	costs       [Symbols]int64 // of each symbol, under the counts when they came to pricedTotal
+	pricedTotal int64
 }
 
-// add takes in a context, and prices the symbols again. Each count gets a half
-// extra, so that a symbol the group has not seen has a finite cost.
-func (g *group) add(h *Histogram) {
-	for s, count := range h {
-		g.counts[s] += count
+// add takes in a context, and prices the symbols again if that has changed much. Each count
+// gets a half extra, so that a symbol the group has not seen has a finite cost.
+func (g *group) add(h *Histogram, present []int) {
+	for _, s := range present {
+		g.counts[s] += h[s]
+		g.total += int64(h[s])
 	}
-	all := Log2(2*g.counts.total() + 1)
+	if g.total < g.pricedTotal+g.pricedTotal/8 {
+		return
+	}
+	g.pricedTotal = g.total
+	all := Log2(2*g.total + 1)
 	for s, count := range g.counts {
 		g.costs[s] = all - Log2(2*int64(count)+1)
 	}
@@ -79,7 +87,7 @@ func cluster(counts []Histogram) (shapes []shape, choices []uint8) {
 		if best == len(groups) {
 			groups = append(groups, new(group))
 		}
-		groups[best].add(h)
+		groups[best].add(h, present)
 		choices[context] = uint8(best)
 	}
 

@@ -73,18 +73,22 @@ const ProbabilityBits = 16
 func (c *Coder) Decide(p, bit uint32) uint32 {
 	bound := (c.span >> ProbabilityBits) * uint64(p)
 	if c.decoding {
-		_, below := bits.Sub64(c.low, bound, 0)
-		bit = uint32(below)
-		c.low -= bound & (below - 1)
+		bit = c.readDecision(bound)
 	} else {
 		c.raise(bound & (uint64(bit) - 1))
 	}
-	zero := uint64(bit) - 1 // masks, because the bit is what a branch predictor cannot guess
-	c.span = bound&^zero | (c.span-bound)&zero
-	if c.span < 1<<32 {
+	zero := uint64(bit) - 1
+	if c.span = bound&^zero | (c.span-bound)&zero; c.span < 1<<32 {
 		c.shift()
 	}
 	return bit
+}
+
+// readDecision returns 1 if the code lies below the bound. It uses masks, because the bit is what a branch predictor cannot guess.
+func (c *Coder) readDecision(bound uint64) uint32 {
+	_, below := bits.Sub64(c.low, bound, 0)
+	c.low -= bound & (below - 1)
+	return uint32(below)
 }
 
 // Peek returns, to a decoder, a point below total that lies in the share of
@@ -174,6 +178,11 @@ func (c *Coder) shift() {
 
 // readWord returns the next 32 bits of input, with zeros past its end.
 func (c *Coder) readWord() uint64 {
+	if len(c.data) >= 4 {
+		word := binary.BigEndian.Uint32(c.data)
+		c.data = c.data[4:]
+		return uint64(word)
+	}
 	var word [4]byte
 	c.data = c.data[copy(word[:], c.data):]
 	return uint64(binary.BigEndian.Uint32(word[:]))

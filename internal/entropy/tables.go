@@ -1,27 +1,29 @@
 package entropy
 
 import (
+	"encoding/binary"
 	"errors"
 	"math/bits"
+	"sync"
+
+	"github.com/gcz/gcz/internal/memory"
 )
 
 // Tables hold a fixed distribution of symbols for each context. Once made they
 // may be used from several goroutines.
 type Tables struct {
-	byContext []*table
+	all       []table
+	byContext []uint16 // a place in all
 }
 
 // A table divides the ANS slots among the symbols.
 type table struct {
 	shares   [256]share
-	symbolAt [slots]uint8
+	symbolAt [slots + 8]uint8
 }
 
-// A share is a symbol's interval of the slots, with the values that it stands for.
-type share struct {
-	valueRange
-	start, size uint16
-}
+// A share is a symbol's interval of the slots.
+type share struct{ start, size uint16 }
 
 // A shape is a distribution as it is stored: each symbol's weight is the square
 // of its entry. Square roots spend precision where a count's noise allows it.
@@ -34,9 +36,9 @@ const (
 
 var errTables = errors.New("bad ANS tables")
 
-// newTable gives each symbol of s a slot, divides the rest by weight, and gives
+// fill gives each symbol of s a slot, divides the rest by weight, and gives
 // what rounding leaves to the heaviest symbol.
-func newTable(s *shape) *table {
+func (t *table) fill(s *shape) {
 	var total uint64
 	spare := uint64(slots)
 	heaviest := 0
@@ -47,7 +49,6 @@ func newTable(s *shape) *table {
 			heaviest = symbol
 		}
 	}
-	t := new(table)
 	left := uint16(slots)
 	for symbol, root := range s {
 		if root > 0 {
@@ -60,20 +61,24 @@ func newTable(s *shape) *table {
 	var start uint16
 	for symbol := range s {
 		share := &t.shares[symbol]
-		share.valueRange = valueRanges[symbol]
 		share.start = start
-		for range share.size {
-			t.symbolAt[start] = uint8(symbol)
-			start++
+		// Eight at a time. The next symbol, or the padding, takes the excess.
+		for at := start; at < start+share.size; at += 8 {
+			binary.LittleEndian.PutUint64(t.symbolAt[at:], uint64(symbol)*0x0101010101010101)
 		}
+		start += share.size
 	}
-	return t
 }
+
+// histograms keeps the counts, which take a megabyte for the row-copy model, from one call to the next.
+var histograms = sync.Pool{New: func() any { return new([]Histogram) }}
 
 // BuildTables fits tables to streams of tokens. It returns them, and their
 // stored form for ReadTables.
 func BuildTables(families Families, streams ...*Tokens) (*Tables, []byte) {
-	counts := make([]Histogram, families.contexts())
+	room, _ := histograms.Get().(*[]Histogram)
+	defer histograms.Put(room)
+	counts := memory.Reuse(room, families.contexts())
 	for _, tokens := range streams {
 		for _, packed := range tokens.packed {
 			context, symbol := unpack(packed)
@@ -85,7 +90,7 @@ func BuildTables(families Families, streams ...*Tokens) (*Tables, []byte) {
 		m.family(cluster(counts[:size]))
 		counts = counts[size:]
 	}
-	return &m.tables, m.coder.Finish()
+	return m.tables(), m.coder.Finish()
 }
 
 // ReadTables decodes the tables that BuildTables stored.
@@ -97,18 +102,27 @@ func ReadTables(families Families, data []byte) (*Tables, error) {
 			return nil, errTables
 		}
 	}
-	return &m.tables, nil
+	return m.tables(), nil
 }
 
 // tablesModel codes the stored form of Tables, in either direction.
 type tablesModel struct {
-	coder   *Coder
-	tables  Tables
-	damaged bool
+	coder     *Coder
+	shapes    []*shape
+	byContext []uint16
+	damaged   bool
 
 	clusters, length, choice Number
 	repeated                 [2]Bit
 	roots                    [12]Number
+}
+
+func (m *tablesModel) tables() *Tables {
+	t := &Tables{all: make([]table, len(m.shapes)), byContext: m.byContext}
+	for i, s := range m.shapes {
+		t.all[i].fill(s)
+	}
+	return t
 }
 
 // number codes x, and notes damage if it is above most.
@@ -123,23 +137,23 @@ func (m *tablesModel) number(model *Number, x, most int) int {
 
 // family codes the shapes of one family, and which of them each context uses.
 func (m *tablesModel) family(shapes []shape, choices []uint8) {
-	tables := make([]*table, 1+m.number(&m.clusters, len(shapes)-1, maxClusters-1))
+	first, count := len(m.shapes), 1+m.number(&m.clusters, len(shapes)-1, maxClusters-1)
 	if m.coder.Decoding() {
-		shapes = make([]shape, len(tables))
+		shapes = make([]shape, count)
 	}
-	for i := range tables {
+	for i := range shapes {
 		m.shape(&shapes[i])
-		tables[i] = newTable(&shapes[i])
+		m.shapes = append(m.shapes, &shapes[i])
 	}
 	previous, repeated := 0, false
 	for _, choice := range choices {
-		if len(tables) > 1 {
+		if count > 1 {
 			repeated = m.coder.Flag(&m.repeated[BitOf(repeated)], int(choice) == previous)
 			if !repeated {
-				previous = m.number(&m.choice, int(choice), len(tables)-1)
+				previous = m.number(&m.choice, int(choice), count-1)
 			}
 		}
-		m.tables.byContext = append(m.tables.byContext, tables[previous])
+		m.byContext = append(m.byContext, uint16(first+previous))
 	}
 }
 

@@ -1,5 +1,7 @@
 package entropy
 
+import "slices"
+
 // Tokens is a stream of integers, each to be coded in a context. A token is
 // coded as a hybrid integer: a symbol, which is modelled, and then extra bits,
 // which are not.
@@ -18,6 +20,9 @@ const (
 
 // NewTokens returns an empty stream with room for the given number of tokens.
 func NewTokens(room int) *Tokens { return &Tokens{packed: make([]uint32, 0, room)} }
+
+// Reset empties the stream, and makes room for the given number of tokens.
+func (t *Tokens) Reset(room int) { t.packed, t.wide = slices.Grow(t.packed[:0], room), t.wide[:0] }
 
 // Len returns the number of tokens.
 func (t *Tokens) Len() int { return len(t.packed) }

@@ -64,7 +64,7 @@ func join(ctx context.Context, plain []byte, g *graph.Graph, s Sections, threads
 	if err != nil {
 		return err
 	}
-	return d.Print(plain, threads)
+	return d.Print(plain, threads, nil)
 }
 
 // roundTrip returns nil if the block is not taken as a graph.
@@ -305,9 +305,9 @@ func TestLargeListingsComeBack(t *testing.T) {
 			if d == nil {
 				t.Fatal("not taken as a graph")
 			}
-			// The order starts with two choices, no repeats, "not sorted", "shuffled" and five habits.
+			// The order starts with two choices, no repeats, "no cliques", "not sorted", "shuffled" and five habits.
 			c := entropy.NewDecoder(layout.Order)
-			_, _, _, _ = c.Choice(false), c.Choice(false), c.Number(new(entropy.Number), 0), c.Choice(false)
+			_, _, _, _, _ = c.Choice(false), c.Choice(false), c.Number(new(entropy.Number), 0), c.Choice(false), c.Choice(false)
 			if isShuffled := c.Choice(false); isShuffled == byRuns || byRuns && c.Uniform(0, 32)%2 == 0 {
 				t.Errorf("level %d, by runs %v: another style was chosen", level, byRuns)
 			}

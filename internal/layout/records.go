@@ -157,11 +157,11 @@ func (l *coder) codeVertices() error {
 		}
 	}
 	if !l.decoding() {
-		return order.Encode(l.ctx, c, star, sequence, l.ids, l.effort, l.threads)
+		return order.Model(l.models.Order).Encode(l.ctx, c, star, sequence, l.ids, l.effort, l.threads)
 	}
 	star.Targets, star.Offsets = listed, slices.Repeat([]uint32{uint32(len(listed))}, vertices+1)
 	star.Offsets[0] = 0
-	sequence, err := order.Decode(l.ctx, c, star, records, l.ids, l.threads)
+	sequence, err := order.Model(l.models.Order).Decode(l.ctx, c, star, records, l.ids, l.threads)
 	if err == nil {
 		t.Vertices = sequence.Targets(star)
 	}

@@ -5,9 +5,9 @@ import (
 	"github.com/gcz/gcz/internal/layout/order"
 )
 
-// Model 1 of the Order section is model 0 with two shortcuts, each for a habit of
-// the programs that write graphs. An encoder takes it only if one of them pays.
-const orderWithShortcuts = 1
+// Model 1 of the Order section is model 0 with three shortcuts, each for a habit of the programs
+// that write graphs. Package order has the third. An encoder takes it only if one of them may pay.
+const orderWithShortcuts = int(order.WithShortcuts)
 
 // shortcuts has what an encoder has coded by each, or nil.
 type shortcuts struct {
@@ -20,7 +20,7 @@ func (l *coder) findShortcuts() {
 	if !l.doc.HasPackedGraphs() {
 		l.shortcuts.ends = l.ends().Encode(l.ctx, l.doc.Vertices)
 	}
-	if l.shortcuts.cliques != nil || l.shortcuts.ends != nil {
+	if l.shortcuts.cliques != nil || l.shortcuts.ends != nil || l.sequence.MayHaveShuffledRows() {
 		l.models.Order = orderWithShortcuts
 	}
 }
@@ -50,9 +50,9 @@ func (l *coder) codeSequence(records int) error {
 	case taken:
 		l.sequence, err = order.DecodeCliques(l.ctx, data, l.arcs, records)
 	case l.decoding():
-		l.sequence, err = order.Decode(l.ctx, l.order, l.arcs, records, l.ids, l.threads)
+		l.sequence, err = order.Model(l.models.Order).Decode(l.ctx, l.order, l.arcs, records, l.ids, l.threads)
 	default:
-		err = order.Encode(l.ctx, l.order, l.arcs, l.sequence, l.ids, l.effort, l.threads)
+		err = order.Model(l.models.Order).Encode(l.ctx, l.order, l.arcs, l.sequence, l.ids, l.effort, l.threads)
 	}
 	return err
 }

@@ -71,7 +71,7 @@ func Split(ctx context.Context, d *document.Document, blockSize int, p Params) (
 	l.folded = !p.OwnRows && l.arcs.IsSymmetric()
 	if l.history != nil {
 		records, columns := l.records()
-		if err := l.history.Take(ctx, records, l.folded, !p.MoreFollows); err != nil {
+		if err := l.history.Take(ctx, records, p.Effort.PairedArcs && !l.folded, !p.MoreFollows); err != nil {
 			return nil, err
 		}
 		l.hasReturned, l.echoes = l.history.Returned != nil, echoes{history.Chosen(columns, l.history.Head().Columns), l.history.Echoes}

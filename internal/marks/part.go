@@ -21,7 +21,7 @@ const (
 
 // hurriedMarks is the fewest marks for which a hurried encoder tries only the plain
 // model.
-const hurriedMarks = 1 << 17
+const hurriedMarks = 1 << 15
 
 // A part is the marks of the vertices, or those of the edges.
 type part struct {

@@ -17,6 +17,17 @@ func Make[T any](length int) []T {
 	return array
 }
 
+// Reuse returns length zeros in *array, which it replaces if that is too short. Clearing costs far less than fresh pages.
+func Reuse[T any](array *[]T, length int) []T {
+	if cap(*array) < length {
+		*array = Make[T](length)
+	} else {
+		*array = (*array)[:length]
+		clear(*array)
+	}
+	return *array
+}
+
 // Prepare has the next size bytes of the heap mapped in huge pages, where it
 // can, whatever they come to hold. It touches none of them. It is for the start
 // of a program, whose page faults are otherwise a quarter of a short run.

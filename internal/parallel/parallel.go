@@ -47,6 +47,23 @@ func Each(threads, count int, job func(i int) error) error {
 	return nil
 }
 
+// EachWith is Each for jobs that need scratch space. A job gets the zero Scratch, or one
+// that an earlier job has finished with, so there are never more than there are threads.
+func EachWith[Scratch any](threads, count int, job func(i int, scratch *Scratch) error) error {
+	spare := make(chan *Scratch, max(threads, 1))
+	return Each(threads, count, func(i int) error {
+		var scratch *Scratch
+		select {
+		case scratch = <-spare:
+		default:
+			scratch = new(Scratch)
+		}
+		err := job(i, scratch)
+		spare <- scratch
+		return err
+	})
+}
+
 // Do is Each for a fixed list of jobs.
 func Do(threads int, jobs ...func() error) error {
 	return Each(threads, len(jobs), func(i int) error { return jobs[i]() })

@@ -1,8 +1,11 @@
 package parallel
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"slices"
+	"sync/atomic"
 	"testing"
 )
 
@@ -35,4 +38,49 @@ func TestPanicReachesTheCaller(t *testing.T) {
 		}
 	}()
 	_ = Each(4, 50, func(int) error { panic("boom") })
+}
+
+func TestEachWithSharesScratchOnlyInTurn(t *testing.T) {
+	const threads = 3
+	var made atomic.Int32
+	err := EachWith(threads, 200, func(_ int, uses *int) error { // the race detector sees any two that overlap
+		if *uses++; *uses == 1 {
+			made.Add(1)
+		}
+		return nil
+	})
+	if err != nil || made.Load() > threads {
+		t.Errorf("%d were made for %d threads (error %v)", made.Load(), threads, err)
+	}
+}
+
+func TestQueuedJobStartsOnceAnyIsDone(t *testing.T) {
+	p := Pipeline[int]{Context: t.Context(), Threads: 2, Queues: true}
+	var secondIsDone atomic.Bool
+	releaseSecond, thirdRuns := make(chan struct{}), make(chan struct{})
+	for _, work := range []func() error{
+		func() error { <-thirdRuns; return nil },
+		func() error { <-releaseSecond; secondIsDone.Store(true); return nil },
+		func() error {
+			defer close(thirdRuns)
+			if !secondIsDone.Load() {
+				return errors.New("three jobs run at once")
+			}
+			return nil
+		},
+	} {
+		if p.Full() {
+			t.Fatal("the pipeline is full too soon")
+		}
+		p.Start(new(int), func(context.Context, int) error { return work() })
+	}
+	if !p.Full() {
+		t.Error("the pipeline takes a fourth job")
+	}
+	close(releaseSecond)
+	for !p.Empty() {
+		if _, err := p.Next(); err != nil {
+			t.Error(err)
+		}
+	}
 }

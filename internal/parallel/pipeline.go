@@ -5,17 +5,23 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 )
 
 // A Pipeline works on jobs side by side and gives them back in the order they
-// came. Each job has a goroutine that ends with its work, so a pipeline that
+// came. Its goroutines end with their work, so a pipeline that
 // is abandoned leaves nothing running for long. One goroutine drives it.
 type Pipeline[Job any] struct {
 	Context context.Context
 	Threads int // how many jobs may be under way
 
+	// Queues lets one more job wait for a thread. It starts as soon as any is done,
+	// and not only once the caller has dealt with the oldest. That takes its buffers.
+	Queues bool
+
 	tasks []*task[Job] // oldest first
-	spare []*Job       // finished with, and kept for their buffers
+	gate  gate
+	spare []*Job // finished with, and kept for their buffers
 }
 
 type task[Job any] struct {
@@ -29,7 +35,12 @@ type task[Job any] struct {
 func (p *Pipeline[Job]) Empty() bool { return len(p.tasks) == 0 }
 
 // Full reports whether Next should be called before another Start.
-func (p *Pipeline[Job]) Full() bool { return len(p.tasks) >= p.Threads }
+func (p *Pipeline[Job]) Full() bool {
+	if p.Queues {
+		return len(p.tasks) > p.Threads
+	}
+	return len(p.tasks) >= p.Threads
+}
 
 // NewJob returns a job that was recycled, or failing that a zero one.
 func (p *Pipeline[Job]) NewJob() *Job {
@@ -52,12 +63,48 @@ func (p *Pipeline[Job]) Start(job *Job, work func(ctx context.Context, threads i
 	t := &task[Job]{job: job, cancel: cancel, done: make(chan struct{})}
 	p.tasks = append(p.tasks, t)
 	threads := max(min(2, p.Threads), p.Threads/len(p.tasks))
-	go func() {
+	p.gate.enter(p.Threads, func() {
 		defer close(t.done)
 		defer cancel()
 		defer CatchPanic(&t.err)
 		t.err = work(ctx, threads)
-	}()
+	})
+}
+
+// A gate runs functions in the background, in order, and only so many at once.
+type gate struct {
+	mutex   sync.Mutex
+	running int
+	waiting []func()
+}
+
+func (g *gate) enter(limit int, f func()) {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	g.waiting = append(g.waiting, f)
+	if g.running < limit {
+		g.running++
+		go g.run()
+	}
+}
+
+func (g *gate) run() {
+	for f := g.take(); f != nil; f = g.take() {
+		f()
+	}
+}
+
+// take returns the next function, or nil once the caller's goroutine is to end.
+func (g *gate) take() func() {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	if len(g.waiting) == 0 {
+		g.running--
+		return nil
+	}
+	f := g.waiting[0]
+	g.waiting = slices.Delete(g.waiting, 0, 1)
+	return f
 }
 
 // Next waits for the oldest job and returns it with the error of its work,

@@ -76,10 +76,20 @@ func (o *WriterOptions) fitMemory() error {
 	if o.BlockSize < MinBlockSize || o.BlockSize > MaxBlockSize {
 		return fmt.Errorf("block size %d is outside 1 KiB to 1 GiB", o.BlockSize)
 	}
-	if o.Preserve == PreserveStructure && o.Memory == 0 {
-		return nil // the one block is only as large as the input
+	if o.Memory == 0 {
+		return nil // the machine's is asked for only once there are several blocks
 	}
 	var err error
-	o.Threads, err = block.ThreadsWithin(o.Memory, o.Threads, o.BlockSize, o.memoryToEncode(o.BlockSize), o.memoryForHistory())
+	o.Threads, err = o.threadsThatFit()
 	return err
+}
+
+func (o *WriterOptions) threadsThatFit() (int, error) {
+	return block.ThreadsWithin(o.Memory, o.Threads, o.BlockSize, o.memoryToEncode(o.BlockSize), o.memoryForHistory())
+}
+
+// queues reports whether a further block may wait for a thread. Blocks of the lowest levels are
+// done so soon that reading and writing them leaves threads idle, and one more takes little memory.
+func queues(blockSize int, memory int64) bool {
+	return memory == 0 && 1<<20 < blockSize && blockSize <= 8<<20
 }

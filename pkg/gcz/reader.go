@@ -12,7 +12,7 @@ import (
 // A Reader decompresses an archive of one or more members. It hands out no
 // byte of a block before the whole block has passed its checksum, and every
 // block that precedes a fault before it reports the fault. It holds at most
-// one block more than it has threads. Zeros after the last member are ignored,
+// one block more than it has threads, or two if they are small. Zeros after the last member are ignored,
 // and other bytes there are an ErrTrailing. After an error, every call returns
 // that error. A Reader is for one goroutine at a time.
 type Reader struct {
@@ -201,7 +201,8 @@ func (z *Reader) readFrame() {
 		z.inputErr = err
 		return
 	}
-	z.jobs.Threads = threads
+	b, _ := job.frame.Block() // which ThreadsFor has parsed
+	z.jobs.Threads, z.jobs.Queues = threads, queues(b.PlainSize, z.options.Memory)
 	p, isPart := z.frames.(*part)
 	job.onlyReplay = isPart && p.isBefore
 	turn := z.turns.Next()

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"math"
 	"runtime"
 	"slices"
 	"testing"
@@ -193,5 +194,30 @@ func TestSmallInputDoesNotAllocateABlock(t *testing.T) {
 	runtime.ReadMemStats(&after)
 	if spent := after.TotalAlloc - before.TotalAlloc; spent > 16<<20 {
 		t.Errorf("allocated %d bytes", spent)
+	}
+}
+
+// A sized is a reader whose Len may be wrong, as that of a file that is still being written is.
+type sized struct {
+	io.Reader
+	size int
+}
+
+func (s sized) Len() int { return s.size }
+
+func TestLenOfTheInputChangesNoByte(t *testing.T) {
+	t.Parallel()
+	plain := edgeList(seeded(9), 400<<10)
+	options := &gcz.WriterOptions{BlockSize: 150 << 10}
+	want := compress(t, plain, options)
+	for _, size := range []int{-1, 0, 1, 150 << 10, len(plain) - 1, len(plain), math.MaxInt} {
+		var archive bytes.Buffer
+		w, err := gcz.NewWriter(&archive, options)
+		must(t, err)
+		_, err = w.ReadFrom(sized{bytes.NewReader(plain), size})
+		must(t, errors.Join(err, w.Close()))
+		if !bytes.Equal(archive.Bytes(), want) {
+			t.Errorf("a Len of %d gives another archive", size)
+		}
 	}
 }

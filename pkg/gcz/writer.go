@@ -20,9 +20,9 @@ const (
 )
 
 // A Writer compresses what is written to it into one member of an archive. It
-// holds at most one block more than it has threads, but unless it is flushed it
-// looks at 256 KiB of input before it writes anything, to tell the format. After an error, every
-// call returns that error. A Writer is for one goroutine at a time.
+// holds at most one block more than it has threads, or two if they are small.
+// But unless it is flushed it looks at 256 KiB of input before it writes anything, to tell
+// the format. After an error, every call returns that error. A Writer is for one goroutine at a time.
 type Writer struct {
 	options *WriterOptions
 	frames  *format.Writer
@@ -31,6 +31,8 @@ type Writer struct {
 	started bool       // the header has been dealt with
 	closing bool       // no block follows the one that is filling
 	err     error
+
+	expected int // how many more bytes ReadFrom has been told of, plus one to meet the end; or 0
 
 	rewriter *preserve.Rewriter // nil if every byte is kept
 	chainer  block.Chainer
@@ -87,12 +89,18 @@ func (z *Writer) Write(p []byte) (int, error) {
 	return written, z.err
 }
 
-// ReadFrom compresses the rest of r, which it reads straight into its blocks.
+// ReadFrom compresses the rest of r, which it reads straight into its blocks. If r has
+// a method Len, as a bytes.Reader has, it takes no more memory than so many bytes need.
 func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
+	if sized, ok := r.(interface{ Len() int }); ok && sized.Len() > 0 {
+		z.expected = max(sized.Len()+1, 0)
+		defer func() { z.expected = 0 }()
+	}
 	var total int64
 	for z.working() {
 		n, err := r.Read(z.room())
 		total += int64(n)
+		z.expected = max(z.expected-n, 0)
 		z.advance(n)
 		if err == io.EOF {
 			break
@@ -157,13 +165,21 @@ func (z *Writer) wanted() int {
 	return z.text.Wanted(z.options.BlockSize)
 }
 
+// bufferSize returns the room for a block that has some bytes already.
+func (z *Writer) bufferSize(gathered int) int {
+	if z.expected > 0 {
+		return gathered + min(z.expected, z.wanted()-gathered)
+	}
+	return z.wanted()
+}
+
 // room returns the free part of the block that is filling, which is never empty.
 func (z *Writer) room() []byte {
 	plain := z.filling.plain
 	if len(plain) == cap(plain) {
 		size := max(firstBuffer, int64(len(plain))*bufferGrowth)
-		if size >= int64(z.wanted()-1) {
-			size = int64(z.wanted())
+		if size >= int64(z.wanted()/2) || z.expected > 0 {
+			size = int64(z.bufferSize(len(plain)))
 		}
 		plain = append(block.NewBuffer(int(size)), plain...)
 		z.filling.plain = plain
@@ -194,6 +210,10 @@ func (z *Writer) cutBlock(ending syntax.Ending) bool {
 	if err != nil || size == 0 && ending == syntax.Full {
 		return false
 	}
+	z.jobs.Queues = queues(z.options.BlockSize, z.options.Memory)
+	if !z.jobs.Empty() {
+		z.jobs.Threads, _ = z.options.threadsThatFit() // resolve has met any error
+	}
 	if z.jobs.Full() {
 		z.writeOldest()
 	}
@@ -219,8 +239,8 @@ func (z *Writer) cutBlock(ending syntax.Ending) bool {
 	z.startJob(job)
 	if job == z.filling {
 		z.filling = z.jobs.NewJob()
-		if ending == syntax.Full && cap(z.filling.plain) < z.wanted() {
-			z.filling.plain = block.NewBuffer(z.wanted())
+		if size := z.bufferSize(len(rest)); ending == syntax.Full && cap(z.filling.plain) < size {
+			z.filling.plain = block.NewBuffer(size)
 		}
 		z.filling.plain = append(z.filling.plain, rest...)
 	}

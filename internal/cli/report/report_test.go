@@ -100,7 +100,7 @@ func TestTable(t *testing.T) {
         1000          2000  50.0%          -           -           -         - zstd    a\r
            9             0   0.0%          -           -           -         - -       a\r
         3000         22000  86.4%       600*        2000       1000*     7.964 -       (totals)
-* summed over blocks: a vertex or distinct edge counts once in each block that has it
+* summed over blocks: a vertex or distinct edge may count again in each block that has it
 `)
 	wantText(t, "\n"+list(t, TableOptions{Quiet: true}, "a", summaries[:2]...), `
         1991         20000  90.0%        600        2000        1000     7.964 marked  a

@@ -71,7 +71,7 @@ func (t *Table) Close() error {
 		text = row(&t.totals, "(totals)", t.summed, false)
 	}
 	if t.summed {
-		text += sumMark + " summed over blocks: a vertex or distinct edge counts once in each block that has it\n"
+		text += sumMark + " summed over blocks: a vertex or distinct edge may count again in each block that has it\n"
 	}
 	_, err := io.WriteString(t.out, text)
 	return err

@@ -3,6 +3,7 @@ package history
 import (
 	"context"
 	"math/bits"
+	"slices"
 
 	"github.com/gcz/gcz/internal/document/word"
 	"github.com/gcz/gcz/internal/entropy"
@@ -52,6 +53,7 @@ func (d *Decoder) Graph(ctx context.Context, turn *Turn, names *word.List, g *gr
 	d.finish(false)
 
 	if d.coder.Choice(false) {
+		d.returned = slices.Grow(d.returned, max(min(d.head.Arcs-g.Edges()-len(d.returned), g.Edges()), 0))
 		if err := d.codePairs(g, nil); err != nil {
 			return nil, nil, err
 		}

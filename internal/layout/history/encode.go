@@ -106,9 +106,9 @@ func (e *Encoder) findNames(d *document.Document, names *word.List) []uint32 {
 }
 
 // Take finds which of the block's arcs and values the History predicts, and ends
-// both its turns. Arcs that are to be folded predict nothing. The last block of a file leaves no History.
-func (e *Encoder) Take(ctx context.Context, r *Records, folded, isLast bool) error {
-	paired, err := e.takeTurn(r, folded, isLast)
+// both its turns. Without pairsArcs it uses only the vertices. The last block of a file leaves no History.
+func (e *Encoder) Take(ctx context.Context, r *Records, pairsArcs, isLast bool) error {
+	paired, err := e.takeTurn(r, pairsArcs, isLast)
 	if err != nil {
 		return err
 	}
@@ -135,10 +135,10 @@ func (e *Encoder) Take(ctx context.Context, r *Records, folded, isLast bool) err
 }
 
 // takeTurn mirrors the Decoder's. It reports whether the arcs within the window are worth pairing.
-func (e *Encoder) takeTurn(r *Records, folded, isLast bool) (paired bool, err error) {
+func (e *Encoder) takeTurn(r *Records, pairsArcs, isLast bool) (paired bool, err error) {
 	c, wanted := e.coder, new(window)
 	e.head.Arcs = r.Graph.Edges()
-	if !folded {
+	if pairsArcs {
 		wanted = e.chooseWindow(r)
 	}
 	if err := e.codeWindow(wanted); err != nil {
@@ -174,6 +174,9 @@ func (e *Encoder) takeTurn(r *Records, folded, isLast bool) (paired bool, err er
 
 // answerOffers returns whether each offer comes true, the same by arc, and how many do.
 func (e *Encoder) answerOffers(g *graph.Graph) (flags, returned []bool, count int) {
+	if e.window.kind == noWindow {
+		return nil, nil, 0
+	}
 	returned = make([]bool, g.Edges())
 	for number, in := range e.windowPages() {
 		for _, a := range e.history.due[number] {

@@ -2,6 +2,7 @@ package ids
 
 import (
 	"cmp"
+	"encoding/binary"
 	"math/bits"
 	"slices"
 
@@ -145,22 +146,17 @@ func collectSmall(sequences [][]uint32) *smallSet {
 	mentions, limit := 0, int32(0)
 	for _, sequence := range sequences {
 		mentions += len(sequence)
-		for _, id := range sequence {
-			limit = max(limit, int32(id)) // a name is negative here
-		}
+		limit = max(limit, highest(sequence))
 	}
 	if int(limit)/64 > mentions {
 		return collectSparse(sequences)
 	}
 
 	s := &smallSet{bitmap: make([]uint64, limit/64+1), before: make([]uint32, limit/64+1)}
-	for _, sequence := range sequences {
-		for _, id := range sequence {
-			// Storing only what is new keeps a run of one id from waiting on itself.
-			if w := int(id / 64); w < len(s.bitmap) && s.bitmap[w]>>(id%64)&1 == 0 {
-				s.bitmap[w] |= 1 << (id % 64)
-			}
-		}
+	if int(limit)/4 <= mentions {
+		s.addDense(sequences)
+	} else {
+		s.addScattered(sequences)
 	}
 	for w, members := range s.bitmap {
 		s.before[w] = uint32(s.size)
@@ -171,6 +167,44 @@ func collectSmall(sequences [][]uint32) *smallSet {
 	}
 	s.unbroken = int(s.lowest)+s.size == int(limit)+1
 	return s
+}
+
+// highest returns the highest small id, or 0. A name is negative here.
+func highest(sequence []uint32) int32 {
+	var a, b, c, d int32 // four at a time, so that none waits for the one before
+	for ; len(sequence) >= 4; sequence = sequence[4:] {
+		a, b, c, d = max(a, int32(sequence[0])), max(b, int32(sequence[1])), max(c, int32(sequence[2])), max(d, int32(sequence[3]))
+	}
+	for _, id := range sequence {
+		a = max(a, int32(id))
+	}
+	return max(a, b, c, d)
+}
+
+// addDense marks a byte for each id, which takes no read and no branch, and then packs those.
+func (s *smallSet) addDense(sequences [][]uint32) {
+	marks := make([]byte, 64*len(s.bitmap))
+	for _, sequence := range sequences {
+		for _, id := range sequence {
+			if uint64(id) < uint64(len(marks)) {
+				marks[id] = 1
+			}
+		}
+	}
+	for i := range len(marks) / 8 {
+		const gather = 0x0102040810204080 // takes the low bit of each byte to the top byte
+		s.bitmap[i/8] |= binary.LittleEndian.Uint64(marks[8*i:]) * gather >> 56 << (i % 8 * 8)
+	}
+}
+
+func (s *smallSet) addScattered(sequences [][]uint32) {
+	for _, sequence := range sequences {
+		for _, id := range sequence {
+			if w := int(id / 64); w < len(s.bitmap) {
+				s.bitmap[w] |= 1 << (id % 64)
+			}
+		}
+	}
 }
 
 func collectSparse(sequences [][]uint32) *smallSet {
@@ -212,10 +246,11 @@ func (s *smallSet) renumber(sequence []uint32, first uint32, vertexOfName []uint
 		}
 		return
 	}
+	bitmap, before := s.bitmap, s.before[:len(s.bitmap)]
 	for i, id := range sequence {
 		switch w := int(id / 64); {
-		case w < len(s.bitmap):
-			sequence[i] = first + s.before[w] + uint32(bits.OnesCount64(s.bitmap[w]&(1<<(id%64)-1)))
+		case w < len(bitmap):
+			sequence[i] = first + before[w] + uint32(bits.OnesCount64(bitmap[w]&(1<<(id%64)-1)))
 		case id >= document.Named:
 			sequence[i] = vertexOfName[id-document.Named]
 		default:

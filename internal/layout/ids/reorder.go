@@ -30,6 +30,9 @@ func (t *Table) Reorder(ctx context.Context, records *document.Document, sources
 // tries other orders of the spellings, the order of first mention, and a hidden order.
 func (t *Table) betterNumbering(records *document.Document, rows rowsOf) []uint32 {
 	n, sources, targets := t.Len(), rows.sources, rows.targets
+	if isSorted(sources, targets) {
+		return nil
+	}
 	asIs := rows.disorder(nil, n)
 	if asIs.cost() <= int64(len(sources))/16 || rows.poller.Err() != nil {
 		return nil
@@ -80,6 +83,19 @@ func (t *Table) betterNumbering(records *document.Document, rows rowsOf) []uint3
 		}
 	}
 	return best
+}
+
+// isSorted is a quick way out for the commonest file. It takes no branch on where the rows end.
+func isSorted(sources, targets []uint32) bool {
+	var last uint64
+	for i, u := range sources {
+		record := uint64(u)<<32 | uint64(targets[i])
+		if record < last {
+			return false
+		}
+		last = record
+	}
+	return true
 }
 
 func inverse(permutation []uint32) []uint32 {

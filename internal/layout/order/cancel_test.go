@@ -51,7 +51,7 @@ func TestEverySchemeStopsWhenCancelled(t *testing.T) {
 				return err
 			})
 			polltest.Check(t, leastPolls, func(ctx context.Context) error {
-				_, err := Decode(ctx, entropy.NewDecoder(coded), g, records, ids, 1)
+				_, err := WithShortcuts.Decode(ctx, entropy.NewDecoder(coded), g, records, ids, 1)
 				return err
 			})
 		})
@@ -62,6 +62,6 @@ func TestTrialsStopWhenCancelled(t *testing.T) {
 	g, seq := shuffledRows()
 	const trials = 3 // at least the plain walk, the mixed one and the learned order
 	polltest.Check(t, (trials+1)*len(seq.Arcs)/poll.Interval, func(ctx context.Context) error {
-		return Encode(ctx, entropy.NewEncoder(), g, seq, ownNumbers(g.Vertices()), effort.Of(9), 1)
+		return WithShortcuts.Encode(ctx, entropy.NewEncoder(), g, seq, ownNumbers(g.Vertices()), effort.Of(9), 1)
 	})
 }

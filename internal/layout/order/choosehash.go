@@ -2,6 +2,7 @@ package order
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/gcz/gcz/internal/effort"
 	"github.com/gcz/gcz/internal/entropy"
@@ -80,12 +81,17 @@ func (s *scheme) chooseTargetHash(g *graph.Graph, seq Sequence, stats *statistic
 	if s.targets.isPython() {
 		return
 	}
+	if plain := measure(g, sample).targetFalls; len(sample.Arcs) >= hashSample/2 && fewest+sampledRows(sample) > plain {
+		return // far from the gain that is wanted below, so the whole sequence need not be fitted
+	}
 	// The best of several tries gains by luck in short rows, so the gain must be large.
 	extraBits, falls := fitBuckets(g, seq, best, j)
 	if falls+stats.sourceChanges < stats.targetFalls*3/4 || falls < stats.targetFalls/8 {
 		s.targets, s.extraBits = best, extraBits
 	}
 }
+
+func sampledRows(sample Sequence) int { return len(slices.Compact(slices.Clone(sample.Sources))) }
 
 // sampleRows returns the records of some whole rows from all over a sequence, and which rows they are.
 func sampleRows(g *graph.Graph, seq Sequence) (sample Sequence, wanted []bool) {

@@ -12,11 +12,11 @@ import (
 // and their sequence. Both may keep the slices given, so a sorted file is not copied.
 func Collect(vertices int, sources, targets []uint32) (*graph.Graph, Sequence) {
 	g := &graph.Graph{Directed: true, Offsets: memory.Make[uint32](vertices + 1), Targets: targets}
-	rising, previous := true, int64(-1)
+	rising, grouped, previous := true, true, int64(-1)
 	for i, u := range sources {
 		g.Offsets[u+1]++
 		pair := int64(u)<<32 | int64(targets[i])
-		rising = rising && pair > previous
+		rising, grouped = rising && pair > previous, grouped && pair>>32 >= previous>>32
 		previous = pair
 	}
 	for u := range vertices {
@@ -27,12 +27,16 @@ func Collect(vertices int, sources, targets []uint32) (*graph.Graph, Sequence) {
 		return g, seq
 	}
 
-	// Deal the records into rows, each as its target and then its own number.
-	entries := memory.Make[uint64](len(sources))
-	ends := slices.Clone(g.Offsets)
-	for i, u := range sources {
-		entries[ends[u]] = uint64(targets[i])<<32 | uint64(i)
-		ends[u]++
+	// An entry is a record's target and then its own number. Unless the records are in rows already, they are dealt into them.
+	var entries []uint64
+	entry := func(record uint32) uint64 { return uint64(targets[record])<<32 | uint64(record) }
+	if !grouped {
+		entries = memory.Make[uint64](len(sources))
+		next := slices.Clone(g.Offsets)
+		for i, u := range sources {
+			entries[next[u]] = entry(uint32(i))
+			next[u]++
+		}
 	}
 
 	// Sort each row, and make one arc of the records with the same target.
@@ -40,10 +44,18 @@ func Collect(vertices int, sources, targets []uint32) (*graph.Graph, Sequence) {
 	seq.Arcs = memory.Make[uint32](len(sources))
 	var (
 		start  uint32
+		row    []uint64
 		sorter radix.Sorter
 	)
-	for u, end := range ends[:vertices] {
-		row := entries[start:end]
+	for u, end := range g.Offsets[1:] {
+		if grouped {
+			row = row[:0]
+			for record := start; record < end; record++ {
+				row = append(row, entry(record))
+			}
+		} else {
+			row = entries[start:end]
+		}
 		sorter.Sort(row)
 		for i, entry := range row {
 			if i == 0 || entry>>32 != row[i-1]>>32 {

@@ -41,6 +41,18 @@ type Sequence struct {
 	Arcs    []uint32 // by record: the number of its arc; nil if record i is arc i
 }
 
+// A Model is the id of a model of the Order section.
+type Model int
+
+// The models.
+const (
+	First         Model = iota // of the first release
+	WithShortcuts              // rows may be plain permutations, besides what package layout adds
+)
+
+// MayHaveShuffledRows reports whether a sequence is one that WithShortcuts may code much more quickly.
+func (seq Sequence) MayHaveShuffledRows() bool { return len(seq.Arcs) >= manyRecords }
+
 // manyRecords is how many it takes for the time of the walk to matter.
 const manyRecords = 1 << 15
 
@@ -50,6 +62,10 @@ type job struct {
 	poller  *poll.Poller // for the calling goroutine; once it has ended, all results are dropped
 	ids     IDs
 	threads int
+	model   Model
+
+	hashed   []uint32 // by vertex
+	hashedBy sortKey
 }
 
 func newJob(ctx context.Context, ids IDs, threads int) *job {
@@ -63,9 +79,10 @@ func asArcs(g *graph.Graph) *graph.Graph {
 }
 
 // Encode codes a sequence of the arcs of g. It fails only if ctx ends.
-func Encode(ctx context.Context, c *entropy.Coder, g *graph.Graph, seq Sequence, ids IDs, e effort.Effort, threads int) error {
+func (m Model) Encode(ctx context.Context, c *entropy.Coder, g *graph.Graph, seq Sequence, ids IDs, e effort.Effort, threads int) error {
 	g = asArcs(g)
 	j := newJob(ctx, ids, threads)
+	j.model = m
 	choose := func(counts []uint32) scheme {
 		s := chooseScheme(g, seq, counts, j, e)
 		if e.Mixes() {
@@ -79,8 +96,10 @@ func Encode(ctx context.Context, c *entropy.Coder, g *graph.Graph, seq Sequence,
 }
 
 // Decode returns the sequence of the arcs of g in the given number of records.
-func Decode(ctx context.Context, c *entropy.Coder, g *graph.Graph, records int, ids IDs, threads int) (Sequence, error) {
-	return codeSequence(c, asArcs(g), Sequence{}, records, nil, newJob(ctx, ids, threads))
+func (m Model) Decode(ctx context.Context, c *entropy.Coder, g *graph.Graph, records int, ids IDs, threads int) (Sequence, error) {
+	j := newJob(ctx, ids, threads)
+	j.model = m
+	return codeSequence(c, asArcs(g), Sequence{}, records, nil, j)
 }
 
 // A chooser picks an encoder's scheme, given the number of records of each arc, or nil if none repeats.

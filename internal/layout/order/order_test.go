@@ -42,11 +42,11 @@ func cost(t *testing.T, vertices int, records []pair, level int) float64 {
 	t.Helper()
 	g, sequence := collect(vertices, records)
 	c := entropy.NewEncoder()
-	if err := Encode(t.Context(), c, g, sequence, ownNumbers(vertices), effort.Of(level), 2); err != nil {
+	if err := WithShortcuts.Encode(t.Context(), c, g, sequence, ownNumbers(vertices), effort.Of(level), 2); err != nil {
 		t.Fatal(err)
 	}
 	coded := c.Finish()
-	back, err := Decode(t.Context(), entropy.NewDecoder(coded), g, len(records), ownNumbers(vertices), 2)
+	back, err := WithShortcuts.Decode(t.Context(), entropy.NewDecoder(coded), g, len(records), ownNumbers(vertices), 2)
 	if err != nil || !slices.Equal(back.Sources, sequence.Sources) || !slices.Equal(back.Targets(g), sequence.Targets(g)) {
 		t.Fatalf("%d records did not come back: %v", len(records), err)
 	}

@@ -90,6 +90,9 @@ func codeRuns(c *entropy.Coder, g *graph.Graph, sources []uint32, s scheme, j *j
 		loops.Offsets[u+1] = uint32(loops.Edges())
 	}
 	var seq Sequence
+	if !c.Decoding() {
+		seq = Sequence{make([]uint32, 0, loops.Edges()), make([]uint32, 0, loops.Edges())}
+	}
 	runs := make([]run, 0, loops.Edges())
 	for i := 0; i < len(sources) && !c.Decoding(); i++ {
 		if u := sources[i]; i == 0 || u != sources[i-1] {
@@ -142,6 +145,7 @@ func codeRows(c *entropy.Coder, g *graph.Graph, byRow []uint32, s scheme, j *job
 		pieces[i] = piece{firstRow: row, endRow: end, sortRow: newRowSorter(g, s, j)}
 		row = end
 	}
+	shuffled := j.model == WithShortcuts && c.Choice(!c.Decoding() && s.targets == byVertex && rowsAreShuffled(g, byRow))
 	var sizes entropy.Number
 	transfer := func() error {
 		for i := range pieces {
@@ -166,8 +170,12 @@ func codeRows(c *entropy.Coder, g *graph.Graph, byRow []uint32, s scheme, j *job
 				if poller.Ended(len(g.Row(u))) {
 					return poller.Err()
 				}
-				r.slots = p.sortRow(r.slots[:0], u)
-				r.code(byRow[g.Offsets[u]:g.Offsets[u+1]], g.Offsets[u])
+				if arcs := byRow[g.Offsets[u]:g.Offsets[u+1]]; shuffled {
+					r.codePermutation(arcs, g.Offsets[u])
+				} else {
+					r.slots = p.sortRow(r.slots[:0], u)
+					r.code(arcs, g.Offsets[u])
+				}
 			}
 			if !c.Decoding() {
 				p.data = r.c.Finish()
@@ -206,7 +214,7 @@ func (r *rowCoder) code(arcs []uint32, first uint32) {
 		}
 		return
 	}
-	r.live = slices.Grow(r.live[:0], size)[:size]
+	r.live = slices.Grow(r.live[:0], size+shortRow)[:size]
 	r.slotOf = slices.Grow(r.slotOf[:0], size)[:size]
 	for slot, arc := range r.slots {
 		r.live[slot] = uint16(slot)
@@ -234,8 +242,12 @@ func (r *rowCoder) code(arcs []uint32, first uint32) {
 			arcs[i] = r.slots[live[place]]
 		}
 
-		// Close the gap from the nearer end.
-		if place < len(live)/2 {
+		// Close the gap. In a short row a fixed move is quicker than a call that must look at the length.
+		if rest := live[place:cap(live)]; len(live)-place <= shortRow+1 {
+			moved := [shortRow]uint16(rest[1:])
+			*(*[shortRow]uint16)(rest) = moved
+			live = live[:len(live)-1]
+		} else if place < len(live)/2 {
 			copy(live[1:], live[:place])
 			live = live[1:]
 		} else {

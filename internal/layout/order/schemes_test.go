@@ -133,7 +133,7 @@ func TestAnyBytesGiveASequenceOrAnError(t *testing.T) {
 		for i := range data {
 			data[i] = byte(rng.Uint32())
 		}
-		seq, err := Decode(t.Context(), entropy.NewDecoder(data), g, g.Edges(), ownNumbers(vertices), 1)
+		seq, err := WithShortcuts.Decode(t.Context(), entropy.NewDecoder(data), g, g.Edges(), ownNumbers(vertices), 1)
 		if err != nil {
 			continue
 		}
@@ -173,7 +173,7 @@ func TestEverySchemeComesBack(t *testing.T) {
 		c.Uniform(0, 2)
 		s.code(c, g, j)
 		err = cmp.Or(err, newWalk(c, g, counts, s, j).code(seq))
-		back, decodeErr := Decode(t.Context(), entropy.NewDecoder(c.Finish()), g, len(records), ownNumbers(vertices), 1)
+		back, decodeErr := WithShortcuts.Decode(t.Context(), entropy.NewDecoder(c.Finish()), g, len(records), ownNumbers(vertices), 1)
 		err = cmp.Or(err, decodeErr)
 		if err != nil || !slices.Equal(back.Arcs, seq.Arcs) {
 			t.Fatalf("round %d did not come back: %v", round, err)
@@ -193,7 +193,7 @@ func TestUndirectedGraphHasNoReverseArcs(t *testing.T) {
 		t.Fatal(err)
 	}
 	g.Directed = false
-	back, err := Decode(t.Context(), entropy.NewDecoder(c.Finish()), g, len(records), ownNumbers(someVertices), 1)
+	back, err := WithShortcuts.Decode(t.Context(), entropy.NewDecoder(c.Finish()), g, len(records), ownNumbers(someVertices), 1)
 	if err != nil || !slices.Equal(back.Arcs, seq.Arcs) {
 		t.Fatalf("the records did not come back: %v", err)
 	}

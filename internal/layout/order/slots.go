@@ -1,6 +1,7 @@
 package order
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -62,13 +63,9 @@ type rowSorter func(arcs []uint32, u int) []uint32
 func newRowSorter(g *graph.Graph, s scheme, j *job) rowSorter {
 	switch s.targets {
 	case byText:
-		ranks := j.ids.TextRanks()
-		return sortByKey(g, func(_ int, v uint32) uint32 { return ranks[v] })
+		return sortByKey(g, j.ids.TextRanks(), func(int) uint32 { return math.MaxUint32 })
 	case byLowBits, byPerlHash, byPythonHash:
-		numbers := j.ids.Numbers()
-		return sortByKey(g, func(u int, v uint32) uint32 {
-			return s.targets.hashOf(numbers[v]) & s.targets.bucketMask(g, u, s.extraBits[u])
-		})
+		return sortByKey(g, j.hashes(s.targets), func(u int) uint32 { return s.targets.bucketMask(g, u, s.extraBits[u]) })
 	case byPython2, byPython3:
 		return sortBySet(g, s, j.ids.Numbers())
 	default:
@@ -117,23 +114,36 @@ func placesOf(s scheme, j *job) permutation {
 	return places
 }
 
-// sortByKey goes by a key of an arc's source and target.
-func sortByKey(g *graph.Graph, keyOf func(u int, v uint32) uint32) rowSorter {
+// sortByKey goes by a key of each target, under a mask for its row.
+func sortByKey(g *graph.Graph, keyOf []uint32, maskOf func(u int) uint32) rowSorter {
 	var (
 		keys   []uint64
 		sorter radix.Sorter
 	)
 	return func(arcs []uint32, u int) []uint32 {
-		keys = keys[:0]
-		for arc := g.Offsets[u]; arc < g.Offsets[u+1]; arc++ {
-			keys = append(keys, uint64(keyOf(u, g.Targets[arc]))<<32|uint64(arc))
+		row, first, mask := g.Row(u), g.Offsets[u], maskOf(u)
+		keys = slices.Grow(keys[:0], len(row))[:len(row)]
+		entries := keys
+		for i, v := range row {
+			entries[i] = uint64(keyOf[v]&mask)<<32 | uint64(first+uint32(i))
 		}
-		sorter.Sort(keys)
-		for _, entry := range keys {
+		sorter.Sort(entries)
+		for _, entry := range entries {
 			arcs = append(arcs, uint32(entry))
 		}
 		return arcs
 	}
+}
+
+// hashes returns the hash of each vertex's id. It keeps the last that were asked for.
+func (j *job) hashes(k sortKey) []uint32 {
+	if j.hashed == nil || j.hashedBy != k {
+		j.hashed, j.hashedBy = make([]uint32, len(j.ids.Numbers())), k
+		for v, id := range j.ids.Numbers() {
+			j.hashed[v] = k.hashOf(id)
+		}
+	}
+	return j.hashed
 }
 
 // A hash set has from one to eight times as many buckets as the power of two
@@ -149,6 +159,11 @@ func (k sortKey) bucketMask(g *graph.Graph, u int, extraBits uint8) uint32 {
 // the rows then fall.
 func fitBuckets(g *graph.Graph, seq Sequence, k sortKey, j *job) (extraBits []uint8, falls int) {
 	numbers := j.ids.Numbers()
+	hashOf := func(v uint32) uint32 { return k.hashOf(numbers[v]) }
+	if len(seq.Arcs) > len(numbers) {
+		hashes := j.hashes(k)
+		hashOf = func(v uint32) uint32 { return hashes[v] }
+	}
 	extraBits = make([]uint8, g.Vertices())
 	for end := 0; end < len(seq.Sources); {
 		u := int(seq.Sources[end])
@@ -156,13 +171,16 @@ func fitBuckets(g *graph.Graph, seq Sequence, k sortKey, j *job) (extraBits []ui
 			break
 		}
 		var counts [extraChoices]int
-		b := k.hashOf(numbers[g.Targets[seq.Arcs[end]]])
+		b := hashOf(g.Targets[seq.Arcs[end]])
+		mask := k.bucketMask(g, u, 0)
 		for end++; end < len(seq.Sources) && int(seq.Sources[end]) == u; end++ {
 			a := b
-			b = k.hashOf(numbers[g.Targets[seq.Arcs[end]]])
-			for extra, mask := 0, k.bucketMask(g, u, 0); extra < extraChoices; extra, mask = extra+1, 2*mask+1 {
-				counts[extra] += int(entropy.BitOf(b&mask < a&mask))
-			}
+			b = hashOf(g.Targets[seq.Arcs[end]])
+			falls := func(mask uint32) int { return int(entropy.BitOf(b&mask < a&mask)) }
+			counts[0] += falls(mask)
+			counts[1] += falls(2*mask + 1)
+			counts[2] += falls(4*mask + 3)
+			counts[3] += falls(8*mask + 7)
 		}
 		least := slices.Min(counts[:])
 		extraBits[u] = uint8(slices.Index(counts[:], least))

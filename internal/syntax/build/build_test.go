@@ -27,7 +27,7 @@ func parse(t *testing.T, text string) *document.Document {
 	d := parsed.Document
 	d.IDs = *ids.Number(d).Spellings()
 	printed := make([]byte, len(text))
-	if err := d.Print(printed, 2); err != nil || string(printed) != text {
+	if err := d.Print(printed, 2, nil); err != nil || string(printed) != text {
 		t.Fatalf("%.200q prints as %.200q: %v", text, printed, err)
 	}
 	return d

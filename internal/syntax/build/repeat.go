@@ -1,6 +1,9 @@
 package build
 
 import (
+	"slices"
+
+	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/syntax/record"
 	"github.com/gcz/gcz/internal/syntax/scan"
 )
@@ -13,6 +16,7 @@ type repeater struct {
 
 	loops map[uint32]quickLoop // by template
 	last  quickLoop
+	named placed // scratch for RepeatNamed
 }
 
 // A quickLoop has at most one of its two loops.
@@ -113,4 +117,62 @@ func (b *Builder) repeatLists(loop *scan.QuickList, most int) (count int) {
 		b.at = end
 	}
 	return count
+}
+
+// RepeatNamed is described at record.Output.RepeatNamed.
+func (b *Builder) RepeatNamed(at int, fieldBytes *record.ByteSet, isRecord func(text []byte) bool) (end int) {
+	r := &b.repeat
+	if at != r.after || at == 0 || b.end-b.base < len(b.text) {
+		return at
+	}
+	t := &b.doc.Templates[r.template]
+	if !t.IsEdge() || slices.ContainsFunc(t.Head, func(f document.Field) bool { return f.Pad != document.NoPad }) {
+		return at
+	}
+	p, count := &r.named, 0
+	p.kind, p.fields = record.Edge, p.fields[:0]
+	for _, f := range t.Head {
+		p.fields = append(p.fields, record.Field{Role: record.Role(slices.Index(roles[:], f.Role)), Column: f.Column})
+	}
+	for ; isRecord(b.text[b.at:]); count++ {
+		next := findFields(b.text, b.at, t, p.fields, fieldBytes)
+		if next == mismatch {
+			break
+		}
+		b.addFields(p)
+		b.at = next
+	}
+	if count > 0 {
+		b.doc.AddRun(r.template, count)
+	}
+	return b.at
+}
+
+// findFields sets the places of a record's fields if the text follows the template from a place on, and returns where it ends.
+func findFields(text []byte, at int, t *document.Template, fields []record.Field, fieldBytes *record.ByteSet) int {
+	for i := range t.Head {
+		before := t.Head[i].Before
+		if len(text)-at < len(before) || !hasText(text[at:at+len(before)], before) {
+			return mismatch
+		}
+		start := at + len(before)
+		at = start
+		for at+4 <= len(text) {
+			if four := (*[4]byte)(text[at:]); !fieldBytes[four[0]] || !fieldBytes[four[1]] || !fieldBytes[four[2]] || !fieldBytes[four[3]] {
+				break
+			}
+			at += 4
+		}
+		for at < len(text) && fieldBytes[text[at]] {
+			at++
+		}
+		if at == start {
+			return mismatch
+		}
+		fields[i].Start, fields[i].End = start, at
+	}
+	if len(text)-at < len(t.Tail) || !hasText(text[at:at+len(t.Tail)], t.Tail) {
+		return mismatch
+	}
+	return at + len(t.Tail)
 }

@@ -15,6 +15,7 @@ type Sink interface {
 type Repeater interface {
 	// Repeat is described at Output.Repeat.
 	Repeat(at, most int, valueBytes *ByteSet) (end, count int)
+	RepeatNamed(at int, fieldBytes *ByteSet, isRecord func(text []byte) bool) (end int)
 }
 
 // An Output gathers a Reader's findings in one piece of a file.
@@ -150,4 +151,13 @@ func (o *Output) Repeat(at, most int, valueBytes *ByteSet) (end, count int) {
 		return at, 0
 	}
 	return o.repeater.Repeat(at, most, valueBytes)
+}
+
+// RepeatNamed is Repeat for edges whose ids are names. Every field of a line that
+// the Sink takes is one or more fieldBytes, and isRecord is true of the text from its start on.
+func (o *Output) RepeatNamed(at int, fieldBytes *ByteSet, isRecord func(text []byte) bool) (end int) {
+	if o.repeater == nil {
+		return at
+	}
+	return o.repeater.RepeatNamed(at, fieldBytes, isRecord)
 }

@@ -3,6 +3,7 @@ package scan
 import (
 	"cmp"
 	"encoding/binary"
+	"math/bits"
 
 	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/document/word"
@@ -39,10 +40,16 @@ func isPlainInteger(f *document.Field) bool {
 	return f.Syntax == document.Integer && f.Pad == document.NoPad
 }
 
+// isShortInteger is isPlainInteger, but allows a few spaces before it.
+func isShortInteger(f *document.Field) bool {
+	return isPlainInteger(f) || f.Syntax == document.Integer && f.Pad == document.SpacesBefore && f.Width < 8
+}
+
 // A QuickEdge is an edge template that starts with its source and target, and
 // may go on with bare values.
 type QuickEdge struct {
 	lead, middle, next shortLiteral // next follows the target
+	widths             [2]int       // to which spaces before them fill the ends; 0 if none do
 	values             []quickValue
 }
 
@@ -56,7 +63,7 @@ type quickValue struct {
 // what ends a value, whatever the fields say.
 func NewQuickEdge(t *document.Template, stops *word.ByteSet) *QuickEdge {
 	if len(t.Head) < 2 || t.Head[0].Role != document.Source || t.Head[1].Role != document.Target ||
-		!isPlainInteger(&t.Head[0]) || !isPlainInteger(&t.Head[1]) {
+		!isShortInteger(&t.Head[0]) || !isShortInteger(&t.Head[1]) {
 		return nil
 	}
 	literals := make([]shortLiteral, len(t.Head)+1)
@@ -71,6 +78,11 @@ func NewQuickEdge(t *document.Template, stops *word.ByteSet) *QuickEdge {
 		}
 	}
 	q := &QuickEdge{lead: literals[0], middle: literals[1], next: literals[2]}
+	for i := range q.widths {
+		if t.Head[i].Pad == document.SpacesBefore {
+			q.widths[i] = t.Head[i].Width
+		}
+	}
 	for i, f := range t.Head[2:] {
 		if stops == nil && (f.Syntax != document.Bare || f.Overshoot > 0) || f.Pad != document.NoPad {
 			return nil
@@ -83,6 +95,9 @@ func NewQuickEdge(t *document.Template, stops *word.ByteSet) *QuickEdge {
 // Scan adds to d the ends and values of up to most records from a place on, but
 // not their run. It returns where they end and how many they are.
 func (q *QuickEdge) Scan(d *document.Document, text []byte, at, most int) (end, count int) {
+	if q.widths != [2]int{} {
+		return q.scanAligned(d, text, at, most)
+	}
 	const longest = 5 * 8
 	lead, middle, next, sources, targets := q.lead, q.middle, q.next, d.Sources, d.Targets
 	for ; count < most && at+longest <= len(text); count++ {
@@ -109,6 +124,37 @@ func (q *QuickEdge) Scan(d *document.Document, text []byte, at, most int) (end, 
 	}
 	d.Sources, d.Targets = sources, targets
 	return at, count
+}
+
+// scanAligned is Scan for ends that have spaces before them.
+func (q *QuickEdge) scanAligned(d *document.Document, text []byte, at, most int) (end, count int) {
+	for ; count < most; count++ {
+		source, end := alignedNumber(text, at, q.lead, q.widths[0])
+		target, end := alignedNumber(text, end, q.middle, q.widths[1])
+		if end == mismatch || !q.next.starts(text[end:]) {
+			break
+		}
+		if end = q.scanValues(d, text, end+q.next.length); end == mismatch {
+			break
+		}
+		d.Sources, d.Targets = append(d.Sources, source), append(d.Targets, target)
+		at = end
+	}
+	return at, count
+}
+
+// alignedNumber reads fixed text, the spaces that fill a number to a width below 8, and the number. It leaves eight bytes of text.
+func alignedNumber(text []byte, at int, before shortLiteral, width int) (number uint32, end int) {
+	if at == mismatch || at+4*8 > len(text) || !before.starts(text[at:]) {
+		return 0, mismatch
+	}
+	at += before.length
+	spaces := bits.TrailingZeros64(binary.LittleEndian.Uint64(text[at:])^0x2020202020202020) / 8
+	number, length := word.LeadingDigits(text[at+spaces:])
+	if !usual(text[at+spaces], length) || spaces != max(width-length, 0) {
+		return 0, mismatch
+	}
+	return number, at + spaces + length
 }
 
 // scanValues adds all of a record's values or none.

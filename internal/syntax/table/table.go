@@ -151,6 +151,9 @@ func (p *pass) readRow(line record.Line) (next int, ok bool) {
 		p.emit()
 		if p.row.Next == line.Next && p.repeatable() {
 			next, _ = p.out.Repeat(line.Next, math.MaxInt, p.valueBytes)
+			if next == line.Next && !p.numbered {
+				next = p.out.RepeatNamed(next, p.valueBytes, p.isPlainRow)
+			}
 			return next, true
 		}
 	}
@@ -177,6 +180,13 @@ func (p *pass) isProse() bool {
 // repeatable reports whether numbers can be neither the separator nor the heading.
 func (p *pass) repeatable() bool {
 	return !record.NumberBytes[p.reader.separator] && (p.source >= len(p.headed) || !record.IsNumber([]byte(p.headed[p.source])))
+}
+
+// isPlainRow reports whether the row that starts a text can be neither a comment nor the heading again.
+func (p *pass) isPlainRow(text []byte) bool {
+	first := p.headed[0]
+	mayBeHeading := len(p.headed) > 1 && len(text) >= len(first) && string(text[:len(first)]) == first
+	return len(text) > 0 && !record.IsBlank(text[0]) && text[0] != '"' && commentMark(text) == 0 && !mayBeHeading
 }
 
 // repeatsHeading is true of the further headings in tables that were joined end to end.

@@ -32,7 +32,7 @@ var engines = []engine{
 	inLanes(partition.Exact),
 	func(tb testing.TB, g *graph.Graph, level int) []byte {
 		edges, err := rowcopy.Limits{SegmentEdges: 16}.Encode(tb.Context(), g, effort.Of(level), 1)
-		return starPayload(tb, g, level, 0, edges, err)
+		return starPayload(tb, g, level, 5, edges, err)
 	},
 	func(tb testing.TB, g *graph.Graph, level int) []byte {
 		edges, err := neural.Encode(tb.Context(), g, effort.Effort{Mixing: 1 + level%3}, 1)
@@ -93,7 +93,7 @@ func partsOf(payload []byte) []string {
 		return []string{fmt.Sprintf("typed exact=%t lanes=%t", payload[0]&4 != 0, payload[0]>>3 > 0)}
 	}
 	r, set := wire.Reader{Rest: payload[2:]}, marks.Set(payload[1])&marks.All
-	parts := []string{[]string{0: "copy", 2: "lists", 4: "neural"}[payload[1]>>3]}
+	parts := []string{[]string{2: "lists", 4: "neural", 5: "copy"}[payload[1]>>3]}
 	if set != 0 {
 		data := r.Section()
 		if set&marks.Vertex != 0 && set != marks.Vertex {

@@ -67,7 +67,7 @@ func (e *encoder) encode(ctx context.Context, forced setting) (codec.Encoded, er
 		goal -= e.leastSaving(goal)
 	}
 	fits := tooLarge == nil
-	if forced.delta == 0 || !e.effort.TypeSearch || !fits || !estimate.TypesMayPay(e.graph, goal, markBytes) {
+	if forced.delta == 0 || !e.effort.TypeSearch || !fits || !estimate.TypesMayPay(e.graph, goal, e.hopeForMarks(markBytes, goal)) {
 		return plain, nil
 	}
 
@@ -90,6 +90,15 @@ func (e *encoder) encode(ctx context.Context, forced setting) (codec.Encoded, er
 		return typed, err
 	}
 	return plain, nil
+}
+
+// hopeForMarks returns how many bytes the marks may be hoped to save by sorting
+// the edges. On a large graph, marks that cost little are not worth the search.
+func (e *encoder) hopeForMarks(markBytes, goal int) int {
+	if !e.effort.Mixes() && e.graph.Edges() > manyEdges && markBytes < goal/16 {
+		return 0
+	}
+	return markBytes
 }
 
 // leastSaving returns how many of the row-copy model's bytes types must save.

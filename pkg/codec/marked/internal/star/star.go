@@ -36,18 +36,19 @@ import (
 
 // The first byte holds the id of the edges' model above the set of marks.
 const (
-	modelShift      = 3
-	modelRowCopy    = 0
-	modelCandidates = 1
-	modelList       = 2
-	modelMatrix     = 3
-	modelNeural     = 4
+	modelShift        = 3
+	modelFirstRowCopy = 0
+	modelCandidates   = 1
+	modelList         = 2
+	modelMatrix       = 3
+	modelNeural       = 4
+	modelRowCopy      = 5
 )
 
 // Encode codes a valid graph, and says how much of the payload went on marks.
 // The payload is the same for any number of threads.
 func Encode(ctx context.Context, g *graph.Graph, eff effort.Effort, threads int) (payload []byte, markBytes int, err error) {
-	if !eff.Mixes() || g.Edges() > neural.MaxEdges {
+	if g.Edges() == 0 || g.Edges() > min(eff.NeuralEdges, neural.MaxEdges) {
 		return encode(ctx, g, eff, threads, modelMatrix, modelRowCopy)
 	}
 	// The row-copy model takes a fraction of the time, and wins on graphs too small to learn from.
@@ -123,7 +124,7 @@ func split(payload []byte, vertices, edges int) (parts, error) {
 	}
 	p := parts{model: payload[0] >> modelShift, set: marks.Set(payload[0]) & marks.All}
 	r := wire.Reader{Rest: payload[1:]}
-	if p.model > modelNeural {
+	if p.model > modelRowCopy {
 		return parts{}, fmt.Errorf("%w: star-edge model %d", codec.ErrUnsupported, p.model)
 	}
 	if p.set != 0 {
@@ -148,8 +149,10 @@ func Decode(ctx context.Context, payload []byte, vertices, edges, threads int) (
 	}
 	var g *graph.Graph
 	switch p.model {
+	case modelFirstRowCopy:
+		g, err = rowcopy.Decode(ctx, p.edgeData, rowcopy.First, vertices, edges, threads)
 	case modelRowCopy:
-		g, err = rowcopy.Decode(ctx, p.edgeData, vertices, edges, threads)
+		g, err = rowcopy.Decode(ctx, p.edgeData, rowcopy.Second, vertices, edges, threads)
 	case modelCandidates:
 		g, err = candidates.Decode(ctx, p.edgeData, vertices, edges)
 	case modelNeural:

@@ -56,7 +56,7 @@ func lanesOf(g *graph.Graph, row, edge int) []lane {
 	return []lane{{endRow: row, g: part(g.Targets[:edge:edge])}, {firstRow: row, endRow: n, g: part(g.Targets[edge:])}}
 }
 
-// Encode codes the edges of a valid graph with at most MaxEdges. The effort must be one that mixes.
+// Encode codes the edges of a valid graph with at most MaxEdges.
 func Encode(ctx context.Context, g *graph.Graph, eff effort.Effort, threads int) ([]byte, error) {
 	p, cut := choose(g, eff)
 	return encode(ctx, g, p, cut, threads)

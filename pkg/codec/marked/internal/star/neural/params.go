@@ -52,13 +52,13 @@ func (p *params) code(c *entropy.Coder) {
 var paramsByMixing = [...]struct{ usual, farFlung params }{
 	{params{light, 2, 1, 4, 4, 0, mostHalvings}, params{light, 2, 1, 4, 4, 96, 1}},
 	{params{medium, 3, 4, 5, 6, 0, mostHalvings}, params{medium, 3, 4, 5, 6, 40, 3}},
-	{params{full, 8, 12, 7, 8, 0, mostHalvings}, params{medium, 8, 12, 7, 8, 12, mostHalvings}},
+	{params{full, 8, 12, 7, 8, 0, mostHalvings}, params{medium, 8, 12, 7, 8, 14, mostHalvings}},
 }
 
 // choose returns the params for a graph, and the row before which to cut it into lanes, or 0.
 func choose(g *graph.Graph, eff effort.Effort) (_ params, cut int) {
 	const manyEdges, lanesEdges = 1 << 17, 1 << 19
-	choices := paramsByMixing[eff.Mixing-1]
+	choices := paramsByMixing[max(eff.Mixing, 1)-1]
 	if g.Edges() < manyEdges {
 		return choices.usual, 0
 	}
@@ -74,10 +74,14 @@ func choose(g *graph.Graph, eff effort.Effort) (_ params, cut int) {
 		return choices.farFlung, 0
 	}
 
-	// Each lane must learn anew. The last step pays that only if there is little to learn, as in a road map.
-	learnsMuch := eff.Mixing == len(paramsByMixing) && g.Edges() > 4*g.Vertices()
-	if g.Edges() < lanesEdges || crossing > g.Edges()/16 || learnsMuch || cut > MaxEdges {
+	// Each lane must learn anew. The last step pays that only if there is little to
+	// learn, as in a road map. Then the largest networks gain little too.
+	p, learnsMuch := choices.usual, g.Edges() > 4*g.Vertices()
+	if g.Edges() >= lanesEdges && !learnsMuch {
+		p.tier = min(p.tier, medium)
+	}
+	if g.Edges() < lanesEdges || crossing > g.Edges()/16 || learnsMuch && p.tier == full || cut > MaxEdges {
 		cut = 0
 	}
-	return choices.usual, cut
+	return p, cut
 }

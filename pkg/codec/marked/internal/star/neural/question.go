@@ -91,7 +91,7 @@ func (m *model) describe(v uint32) {
 	}
 	if m.params.tier == full {
 		endsSource, fillsRow := is(s.after == uint32(absent)), is(s.rest == missing)
-		contexts[2] = hash(v, m.degree)                                                          // v in rows of just this degree, as in a site's menu
+		contexts[2] = hash(v, m.degree)                                                          // v in rows of this degree, as in a menu
 		contexts[3] = hash(v, m.lastFound(), m.recent&1)                                         // v after the neighbour that was found last
 		contexts[4] = hash(v-u, found, m.degree, below)                                          // an exact offset at this place in such a row
 		contexts[5] = hash(found, m.degrees.last[1], reasons&3, halfOctave(missing), endsSource) // whether rows like the last go on here
@@ -146,7 +146,8 @@ func (m *model) describe(v uint32) {
 	picks[19] = pair(octave(t.hits), octave(t.misses))
 	picks[20] = uint8(history >> 8)
 	picks[21] = uint8(recent)
-	picks[22] = uint8(is(s.length == m.degree)<<7 | is(source == m.elder)<<6 | is(source == m.twin)<<5 | min(misses, 3)<<3 | min(octave(hits), 7))
+	picks[22] = uint8(is(s.length == m.degree)<<7 | is(source == m.elder)<<6 | is(source == m.twin)<<5 |
+		min(misses, 3)<<3 | min(octave(hits), 7))
 	picks[23] = uint8(signedOctave(v, m.lastFound())<<2 | is(m.stateOf(v-2) == uint32(accepted))<<1 |
 		is(m.asTarget[v-is(v > 0)].lastRow == info.lastRow))
 	more := inputs[mix.SecondInputs:]

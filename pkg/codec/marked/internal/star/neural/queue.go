@@ -11,10 +11,11 @@ import (
 // Scores only decide the order of the questions, so a rough order is enough, and a
 // queue for each half octave of score, called a bucket, takes the place of a heap.
 type queues struct {
-	waiting [buckets]queue
-	filled  uint64 // a bit for each bucket that the row has used
-	top     int    // no higher bucket has a candidate
-	lowest  int    // no lower bucket takes any
+	waiting     [buckets]queue
+	filled      uint64 // a bit for each bucket that the row has used
+	top         int    // no higher bucket has a candidate
+	lowest      int    // no lower bucket takes any
+	leastQueued uint32 // the lowest score of that bucket
 
 	outcomes [buckets]tally
 
@@ -49,6 +50,7 @@ func (m *model) startQueues() {
 	}
 	m.top = 0
 	m.chooseLowest()
+	m.leastQueued = uint32(2+m.lowest%2) << (m.lowest/2 - 1)
 }
 
 // chooseLowest leaves out the buckets whose candidates have too seldom been

@@ -71,8 +71,9 @@ type rowOverlap struct {
 
 // Scores are in fixed point, with two buckets an octave.
 const (
-	scoreOne = 1 << 16
-	buckets  = 40
+	scoreOne  = 1 << 16
+	mostScore = 1 << 30
+	buckets   = 40
 )
 
 func bucketOf(score uint32) int { return int(min(halfOctave(score), buckets-1)) }
@@ -194,32 +195,41 @@ func (m *model) scoreRow(w, weight uint32, why reason) {
 	first := uint16(is(x.count == 0))
 	triangle := uint16(is(why == inSourceRow))
 	x.count = max(x.count, 1)
-	edge := m.g.Offsets[w+1] - uint32(len(entries))
+	source := inEdge{w, m.g.Offsets[w+1] - uint32(len(entries))}
+	candidates, stamp, leastQueued := m.candidates, m.stamp, m.leastQueued
+
+	// This is the model's hottest loop. Whether an entry is blank cannot be guessed, so masks take the place of branches.
 	for _, v := range entries {
-		c := m.candidate(v)
-		c.rows += first
-		c.triangles += triangle
-		if weight > c.bestWeight {
-			c.bestWeight, c.best = weight, inEdge{w, edge}
+		c := &candidates[v]
+		keep := -is(c.stamp == stamp)
+		score, bestWeight, best := min(c.score&keep+weight, mostScore), c.bestWeight&keep, c.best.and(keep)
+		if weight > bestWeight {
+			bestWeight, best = weight, source
 		}
-		edge++
-		m.raise(c, v, weight, why)
+		c.stamp, c.score, c.bestWeight, c.best = stamp, score, bestWeight, best
+		c.rows, c.triangles = c.rows&uint16(keep)+first, c.triangles&uint16(keep)+triangle
+		c.reasons, c.state, c.bucket = c.reasons&reason(keep)|why, c.state&state(keep), c.bucket&uint8(keep)
+		if score >= leastQueued {
+			m.queue(c, v)
+		}
+		source.edge++
 	}
 }
+
+func (e inEdge) and(mask uint32) inEdge { return inEdge{e.row & mask, e.edge & mask} }
 
 // suggest adds a weight to one vertex, if there is such a vertex.
 func (m *model) suggest(v, weight uint32, why reason) {
 	if v < m.n {
-		m.raise(m.candidate(v), v, weight, why)
+		c := m.candidate(v)
+		c.score, c.reasons = min(c.score+weight, mostScore), c.reasons|why
+		m.queue(c, v)
 	}
 }
 
-// raise adds to a candidate's score, and queues it again if it reaches a higher
-// bucket. bestCandidate skips the older entries, which it meets after the answer.
-func (m *model) raise(c *candidate, v, weight uint32, why reason) {
-	c.score = min(c.score+weight, 1<<30)
-	c.reasons |= why
-	if b := bucketOf(c.score); b > int(c.bucket) && b >= m.lowest && c.state == open && v >= m.floor {
+// queue queues a candidate again if its score has reached a higher bucket. bestCandidate skips the older entries.
+func (m *model) queue(c *candidate, v uint32) {
+	if b := bucketOf(c.score); is(b > int(c.bucket))&is(b >= m.lowest)&is(c.state == open)&is(v >= m.floor) == 1 {
 		c.bucket = uint8(b)
 		m.top, m.filled = max(m.top, b), m.filled|1<<(b&63)
 		m.waiting[b].vertices = append(m.waiting[b].vertices, v)

@@ -19,6 +19,7 @@ import (
 // zero means none.
 type Votes struct {
 	sources [][2]uint32 // by vertex: the latest two rows that contain it
+	first   uint32      // the lowest row that counts
 	tallies []tally     // by row
 }
 
@@ -27,7 +28,18 @@ type tally struct{ voter, count uint32 }
 
 // NewVotes returns Votes for a graph with so many vertices.
 func NewVotes(vertices int) *Votes {
-	return &Votes{sources: memory.Make[[2]uint32](vertices), tallies: memory.Make[tally](vertices + 1)}
+	v := new(Votes)
+	v.Start(vertices, 0)
+	return v
+}
+
+// Start begins a range of rows of a graph with so many vertices. Other ranges of
+// that graph may have come before. Their rows get no votes, so nothing needs clearing.
+func (v *Votes) Start(vertices, firstRow int) {
+	if v.sources == nil {
+		v.sources, v.tallies = memory.Make[[2]uint32](vertices), memory.Make[tally](vertices+1)
+	}
+	v.first = uint32(firstRow)
 }
 
 // Add makes row u the latest that contains each of its targets.
@@ -53,7 +65,7 @@ func (v *Votes) Cast(u int, row []uint32, perTarget int) iter.Seq2[int, int] {
 		voter := uint32(u + 1)
 		for _, target := range row {
 			for _, source := range v.sources[target][:perTarget] {
-				if source == 0 {
+				if source-1-v.first >= uint32(u)-v.first {
 					break
 				}
 				t := &v.tallies[source]

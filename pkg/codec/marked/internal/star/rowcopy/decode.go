@@ -14,14 +14,15 @@ import (
 // A decoder fills in the rows of a segment.
 type decoder struct {
 	*model
-	tokens *entropy.TokenReader
-	fresh  []uint32 // scratch
+	tokens  *entropy.TokenReader
+	edition Edition
+	fresh   []uint32 // scratch
 }
 
-// decodeRows writes the segment's part of g.Targets, and the offsets at which
-// its rows start.
-func decodeRows(ctx context.Context, g *graph.Graph, s *segment, tokens *entropy.TokenReader) error {
-	d := decoder{model: newModel(g, s, entropy.NewDecoder(s.masks)), tokens: tokens}
+// decodeRows writes the segment's part of g.Targets, and the offsets between its
+// rows. Those at its ends are set already, since other segments read them too.
+func decodeRows(ctx context.Context, g *graph.Graph, s *segment, edition Edition, tokens *entropy.TokenReader, room *scratch) error {
+	d := decoder{model: newModel(g, s, entropy.NewDecoder(s.masks), room), tokens: tokens, edition: edition}
 	poller := poll.New(ctx)
 	edge, empties := s.firstEdge, 0
 	var row []uint32 // the last one
@@ -30,7 +31,9 @@ func decodeRows(ctx context.Context, g *graph.Graph, s *segment, tokens *entropy
 			return poller.Err()
 		}
 		row = nil
-		g.Offsets[u] = uint32(edge)
+		if u > s.firstRow {
+			g.Offsets[u] = uint32(edge)
+		}
 		head := tokens.Read(d.headContext(u))
 		if head >= heads {
 			return badRow(u)
@@ -160,12 +163,10 @@ func (d *decoder) readGaps(u int, s side, residuals []uint32) bool {
 	at := u - 1 + int(s)
 	room := d.room(u, s)
 	context := d.firstGapContext(s, room, len(residuals))
-	anchor := d.anchor[s]
 	for i := range residuals {
 		stride := int(d.tokens.Read(context))
 		if stride == 0 {
-			offset := entropy.Unzigzag(uint64(d.tokens.Read(anchorContexts + int(s))))
-			stride = (anchor + int(offset) - at) * step
+			stride = (d.readAnchored(s) - at) * step
 		}
 		at += stride * step
 		room -= stride
@@ -173,9 +174,7 @@ func (d *decoder) readGaps(u int, s side, residuals []uint32) bool {
 			return false
 		}
 		residuals[i] = uint32(at)
-		if stride >= farGap {
-			anchor = at
-		}
+		d.noteResidual(s, at, stride)
 		if i == 0 {
 			d.firstGap[s] = uint32(stride)
 		}
@@ -183,8 +182,17 @@ func (d *decoder) readGaps(u int, s side, residuals []uint32) bool {
 			context = gapContext(s, room, left, uint32(stride-1))
 		}
 	}
-	d.anchor[s] = anchor
 	return true
+}
+
+// readAnchored reads a residual that is given as an offset from an anchor.
+func (d *decoder) readAnchored(s side) int {
+	context := anchorContexts + int(s)
+	if d.edition == Second {
+		d.recency = d.tokens.Read(d.recencyContext(s))
+		context = d.offsetContext()
+	}
+	return d.anchorAt(s, d.recency) + int(entropy.Unzigzag(uint64(d.tokens.Read(context))))
 }
 
 // merge adds the rising values of extra to the rising values space[:size]. It works

@@ -14,23 +14,26 @@ import (
 // An encoder turns the rows of a segment into tokens and masks.
 type encoder struct {
 	*model
-	search    *search
-	tokens    *entropy.Tokens
-	residuals []uint32 // scratch
+	search       *search
+	tokens       *entropy.Tokens
+	seeksAnchors bool
+	anchors      anchorSearch
+	residuals    []uint32 // scratch
 }
 
-// encodeRows returns the tokens and the coded masks of a segment.
-func encodeRows(ctx context.Context, g *graph.Graph, s *segment, eff effort.Effort) (*entropy.Tokens, []byte, error) {
-	e := encoder{model: newModel(g, s, entropy.NewEncoder())}
-	e.search = newSearch(e.model, eff)
+// encodeRows returns the tokens of a segment, and sets its masks.
+func encodeRows(ctx context.Context, g *graph.Graph, s *segment, eff effort.Effort, room *scratch) (*entropy.Tokens, error) {
+	e := encoder{model: newModel(g, s, entropy.NewEncoder(), room), tokens: &room.tokens}
+	e.search = newSearch(e.model, eff, room)
+	e.seeksAnchors = !eff.Hurried
 	edges := s.endEdge - s.firstEdge
-	e.tokens = entropy.NewTokens(edges + min(s.endRow-s.firstRow, edges)*3/2)
+	e.tokens.Reset(edges*5/4 + min(s.endRow-s.firstRow, edges)*3/2)
 	poller := poll.New(ctx)
 	empties := 0
 	for u := s.firstRow; u < s.endRow; u++ {
 		row := g.Row(u)
 		if poller.Ended(1 + len(row)) {
-			return nil, nil, poller.Err()
+			return nil, poller.Err()
 		}
 		if len(row) > 0 {
 			e.row(u, row)
@@ -48,7 +51,8 @@ func encodeRows(ctx context.Context, g *graph.Graph, s *segment, eff effort.Effo
 			e.put(runContext, u-start)
 		}
 	}
-	return e.tokens, e.masks.Finish(), nil
+	s.masks = e.masks.Finish()
+	return e.tokens, nil
 }
 
 func (e *encoder) put(context, value int) { e.tokens.Put(context, uint32(value)) }
@@ -143,7 +147,7 @@ func (e *encoder) split(u int, row, copied []uint32) (residuals []uint32, fresh,
 // Neighbouring rows often jump to the same distant place, and the anchor makes the
 // second jump cheap.
 func (e *encoder) putGaps(u int, s side, residuals []uint32) {
-	const anchorGain = 5 // bits that the anchor must save
+	const ownAnchorGain = 6 // bits that the side's own anchor must save, if no other is sought
 
 	step := 1 - 2*int(s)
 	at := u - 1 + int(s)
@@ -153,15 +157,19 @@ func (e *encoder) putGaps(u int, s side, residuals []uint32) {
 		v := int(target)
 		stride := (v - at) * step
 		token := uint32(stride)
-		if stride >= farGap {
-			offset := entropy.Zigzag(int64(v - e.anchor[s]))
-			if bits.Len64(offset)+anchorGain <= bits.Len32(token) {
-				e.put(context, 0)
-				context = anchorContexts + int(s)
-				token = uint32(offset)
-			}
-			e.anchor[s] = v
+		var recency uint32
+		offset := uint32(entropy.Zigzag(int64(v - e.anchor[s])))
+		pays := bits.Len32(offset)+ownAnchorGain <= bits.Len32(token)
+		if e.seeksAnchors && stride >= farGap {
+			recency, offset, pays = e.findAnchor(s, v, token)
 		}
+		if pays {
+			e.put(context, 0)
+			e.put(e.recencyContext(s), int(recency))
+			e.recency = recency
+			context, token = e.offsetContext(), offset
+		}
+		e.noteResidual(s, v, stride)
 		e.put(context, int(token))
 		if i == 0 {
 			e.firstGap[s] = uint32(stride)

@@ -34,6 +34,7 @@ const (
 const (
 	emptyStreak = 16 // after so many empty rows, the rest of the run is one token
 	farGap      = 32 // a residual after a gap this long becomes the anchor
+	farRing     = 1 << 12
 	maxSparsity = 32 // a reference has at most this many entries for each one copied
 )
 
@@ -47,12 +48,21 @@ const (
 	gapContexts      = firstGapContexts + 2*12*4*8
 	anchorContexts   = gapContexts + 2*24*16
 	runContext       = anchorContexts + 2
+	recencyContexts  = runContext + 1
+	offsetContexts   = recencyContexts + 2*13
+	contextsEnd      = offsetContexts + 13
 )
 
-var families = entropy.Families{
-	shapeContexts - headContexts, countContexts - shapeContexts, distanceContexts - countContexts,
-	firstGapContexts - distanceContexts, gapContexts - firstGapContexts, anchorContexts - gapContexts,
-	runContext + 1 - anchorContexts,
+func (e Edition) families() entropy.Families {
+	families := entropy.Families{
+		shapeContexts - headContexts, countContexts - shapeContexts, distanceContexts - countContexts,
+		firstGapContexts - distanceContexts, gapContexts - firstGapContexts, anchorContexts - gapContexts,
+		runContext + 1 - anchorContexts,
+	}
+	if e == Second {
+		families = append(families, offsetContexts-recencyContexts, contextsEnd-offsetContexts)
+	}
+	return families
 }
 
 // A side is the residuals above a row's vertex or those below it. Both are
@@ -86,6 +96,11 @@ type model struct {
 	anchor                    [2]int    // by side: the last residual that followed a long gap
 	firstGap                  [2]uint32 // by side: the last first gap
 
+	// The latest residuals that followed a long gap, as a ring, and how far back the last anchor was.
+	far      [farRing]uint32
+	farCount uint32
+	recency  uint32
+
 	maskModel entropy.Mask
 	copied    []uint32 // scratch
 	mask      []uint8  // scratch
@@ -93,8 +108,8 @@ type model struct {
 
 // newModel returns the state at the start of a segment, which knows nothing of
 // earlier ones.
-func newModel(g *graph.Graph, s *segment, masks *entropy.Coder) *model {
-	asTarget := memory.Make[targetInfo](g.Vertices())
+func newModel(g *graph.Graph, s *segment, masks *entropy.Coder, room *scratch) *model {
+	asTarget := memory.Reuse(&room.asTarget, g.Vertices())
 	// A new page that is read before it is written faults twice.
 	clear(asTarget[s.firstRow:s.endRow])
 	return &model{
@@ -105,6 +120,13 @@ func newModel(g *graph.Graph, s *segment, masks *entropy.Coder) *model {
 
 // class is the bit length of x, up to most.
 func class(x uint32, most int) int { return min(bits.Len32(x), most) }
+
+// spacingClass is the class of room / count, up to 23. The next token waits for it, so it does not divide.
+func spacingClass(room, count int) int {
+	x, y := uint32(max(room, 0)), uint32(count)
+	shift := max(bits.Len32(x)-bits.Len32(y), 0)
+	return min(shift+int(entropy.BitOf(x>>(shift&31) >= y)), 23)
+}
 
 var inDegreeClasses = func() (classes [256]uint8) {
 	for d := 1; d < len(classes); d++ {
@@ -149,15 +171,37 @@ func (m *model) room(u int, s side) int {
 // firstGapContext is the gap that count evenly spread residuals would have, their
 // number, and the first gap of the last row.
 func (m *model) firstGapContext(s side, room, count int) int {
-	spacing := class(uint32(max(room, 0))/uint32(count), 23) / 2
+	spacing := spacingClass(room, count) / 2
 	return firstGapContexts + ((int(s)*12+spacing)*4+class(uint32(count-1), 3))*8 + class(m.firstGap[s], 15)/2
 }
 
 // gapContext is the gap that count evenly spread residuals would have, and the gap
 // before.
 func gapContext(s side, room, count int, last uint32) int {
-	spacing := class(uint32(max(room, 0))/uint32(count), 23)
+	spacing := spacingClass(room, count)
 	return gapContexts + (int(s)*24+spacing)*16 + class(last, 15)
+}
+
+func (m *model) recencyContext(s side) int { return recencyContexts + int(s)*13 + class(m.recency, 12) }
+
+func (m *model) offsetContext() int { return offsetContexts + class(m.recency, 12) }
+
+// anchorAt returns the side's own anchor for a recency of 0, and otherwise the far residual that is so many back.
+func (m *model) anchorAt(s side, recency uint32) int {
+	if recency == 0 {
+		return m.anchor[s]
+	}
+	return int(m.far[(m.farCount-recency)%farRing])
+}
+
+// noteResidual records a residual if it followed a long gap. It takes no branch, since that cannot be guessed.
+func (m *model) noteResidual(s side, v, stride int) {
+	anchor, old := m.anchor[s&1], m.far[m.farCount%farRing]
+	if stride >= farGap {
+		anchor, old = v, uint32(v)
+	}
+	m.anchor[s&1], m.far[m.farCount%farRing] = anchor, old
+	m.farCount += entropy.BitOf(stride >= farGap)
 }
 
 // lastSource returns the last row that contains u, if that is among the last

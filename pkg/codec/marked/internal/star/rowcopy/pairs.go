@@ -18,9 +18,9 @@ import (
 // maxEdgesPerPair is the most edges for each pair at which pairing is worth its time.
 const maxEdgesPerPair = 8
 
-// pairArcs returns g without the dropped arcs, and the coded flags. It returns g
-// itself if there are too few pairs.
-func pairArcs(ctx context.Context, g *graph.Graph) (*graph.Graph, []byte, error) {
+// pairArcs returns g without the dropped arcs, and for each arc that is left a 1 if it has
+// a reverse. It returns g itself and no flags if there are too few pairs.
+func pairArcs(ctx context.Context, g *graph.Graph) (*graph.Graph, []uint8, error) {
 	poller := poll.New(ctx)
 	n := g.Vertices()
 	paired := make([]uint8, g.Edges())
@@ -51,64 +51,51 @@ func pairArcs(ctx context.Context, g *graph.Graph) (*graph.Graph, []byte, error)
 		return g, nil, nil
 	}
 
-	reduced := &graph.Graph{Directed: true, Offsets: next, Targets: make([]uint32, 0, g.Edges()-pairs)}
-	hasReverse := paired[:0] // never overtakes the entry that is read next
-	for u := range n {
-		reduced.Offsets[u] = uint32(len(reduced.Targets))
-		for e := g.Offsets[u]; e < g.Offsets[u+1]; e++ {
-			if v := g.Targets[e]; v > uint32(u) || paired[e] == 0 {
-				reduced.Targets = append(reduced.Targets, v)
-				hasReverse = append(hasReverse, paired[e])
-			}
+	// The writes never overtake the reads. They take no branch, since whether an arc stays cannot be guessed.
+	targets, kept := memory.Make[uint32](g.Edges()-pairs+1), uint32(0)
+	for u := range uint32(n) {
+		next[u] = kept
+		for e, end := g.Offsets[u], g.Offsets[u+1]; e < end; e++ {
+			v, flag := g.Targets[e], paired[e]
+			targets[kept], paired[kept] = v, flag
+			kept += entropy.BitOf(v > u) | uint32(1-flag)
 		}
 	}
-	reduced.Offsets[n] = uint32(len(reduced.Targets))
-	c := entropy.NewEncoder()
-	if _, err := codeReverses(poller, c, reduced, hasReverse); err != nil {
-		return nil, nil, err
-	}
-	return reduced, c.Finish(), nil
+	next[n] = kept
+	return &graph.Graph{Directed: true, Offsets: next, Targets: targets[:kept]}, paired[:kept], nil
 }
 
-// codeReverses codes whether each rising arc has a reverse, given the last such
-// flags at its two ends. It returns how many dropped arcs leave each vertex.
-func codeReverses(poller *poll.Poller, c *entropy.Coder, reduced *graph.Graph, hasReverse []uint8) ([]uint32, error) {
-	models := new([1 << 12]entropy.Bit)
-	histories, counts := make([]uint8, reduced.Vertices()), make([]uint32, reduced.Vertices())
-	// A history is a 1 followed by the last few flags, or 0 before the first.
+// codeReverses codes whether each rising arc of a segment has a reverse, given the last such flags at its two ends.
+func codeReverses(ctx context.Context, c *entropy.Coder, reduced *graph.Graph, s *segment, hasReverse []uint8) error {
+	poller, models, histories := poll.New(ctx), new([1 << 12]entropy.Bit), make([]uint8, reduced.Vertices())
+	// A history is a 1 followed by the last five flags at most, or 0 before the first.
 	push := func(history, bit uint32) uint32 {
 		history = max(history, 1)<<1 | bit
-		if history >= 64 {
-			history = history&31 | 32
-		}
-		return history
+		return history&31 | min(history&^31, 32)
 	}
-	for u := range uint32(reduced.Vertices()) {
+	for u := uint32(s.firstRow); u < uint32(s.endRow); u++ {
 		if poller.Ended(1 + len(reduced.Row(int(u)))) {
-			return nil, poller.Err()
+			return poller.Err()
 		}
 		var history uint32
 		for e, end := reduced.Offsets[u], reduced.Offsets[u+1]; e < end; e++ {
 			if v := reduced.Targets[e]; v > u {
-				bit := c.Bit(&models[history<<6|uint32(histories[v])], uint32(hasReverse[e]))
+				bit := c.Bit(&models[(history<<6|uint32(histories[v]))%(1<<12)], uint32(hasReverse[e]))
 				history = push(history, bit)
 				histories[v] = uint8(push(uint32(histories[v]), bit))
 				hasReverse[e] = uint8(bit)
-				counts[v] += bit
 			}
 		}
 	}
-	return counts, nil
+	return nil
 }
 
 // unpairArcs is the inverse of pairArcs, for a graph of the given number of edges.
-func unpairArcs(ctx context.Context, reduced *graph.Graph, flags []byte, edges int) (*graph.Graph, error) {
-	n := reduced.Vertices()
-	hasReverse := make([]uint8, reduced.Edges())
-	poller := poll.New(ctx)
-	next, err := codeReverses(poller, entropy.NewDecoder(flags), reduced, hasReverse)
-	if err != nil {
-		return nil, err
+func unpairArcs(ctx context.Context, reduced *graph.Graph, hasReverse []uint8, edges int) (*graph.Graph, error) {
+	n, poller := reduced.Vertices(), poll.New(ctx)
+	next := memory.Make[uint32](n) // at first, how many dropped arcs leave each vertex
+	for e, v := range reduced.Targets {
+		next[v] += uint32(hasReverse[e])
 	}
 
 	g := &graph.Graph{Directed: true, Offsets: make([]uint32, n+1), Targets: memory.Make[uint32](edges)}

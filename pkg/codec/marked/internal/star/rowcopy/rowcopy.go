@@ -16,8 +16,10 @@
 package rowcopy
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"sync"
 
 	"github.com/gcz/gcz/internal/effort"
 	"github.com/gcz/gcz/internal/entropy"
@@ -39,120 +41,146 @@ const (
 // maxSegments is small because each segment takes time for every vertex.
 const maxSegments = 16
 
+// An Edition is a form of the model. Only the second is written.
+type Edition int
+
+// The editions.
+const (
+	// First has one set of tables and one stream of reverse flags for all segments, and one anchor for each side.
+	First Edition = iota
+
+	// Second has those for each segment, so that its tables fit that part of the graph and all
+	// its work is done side by side. Any recent far residual can be an anchor.
+	Second
+)
+
 // Limits are the sizes at which the encoder changes its method. Tests lower them.
 type Limits struct {
 	SegmentEdges   int // a segment has at least about this many
 	AdaptiveTokens int // the most coded without tables, which is slower
 }
 
-var defaultLimits = Limits{SegmentEdges: 1 << 19, AdaptiveTokens: 1 << 15}
+var defaultLimits = Limits{SegmentEdges: 1 << 17, AdaptiveTokens: 1 << 14}
 
-// Encode codes the edges of g.
+// Encode codes the edges of g in the Second edition.
 func Encode(ctx context.Context, g *graph.Graph, eff effort.Effort, threads int) ([]byte, error) {
-	return defaultLimits.Encode(ctx, g, eff, threads)
+	limits := defaultLimits
+	if eff.Hurried {
+		limits.SegmentEdges *= 4 // its blocks are small enough to keep the threads busy, and tables take time
+	}
+	return limits.Encode(ctx, g, eff, threads)
 }
 
 // Encode is the function Encode under other limits, with which a small graph can take every path.
-func (l Limits) Encode(ctx context.Context, g *graph.Graph, eff effort.Effort, threads int) ([]byte, error) {
-	flags := flagDirected * int(entropy.BitOf(g.Directed))
-	edges := g.Edges()
+func (l Limits) Encode(ctx context.Context, g *graph.Graph, eff effort.Effort, threads int) (_ []byte, err error) {
+	flags, edges := flagDirected*int(entropy.BitOf(g.Directed)), g.Edges()
 	if edges == 0 {
 		return wire.AppendNumber(nil, flags), nil
 	}
-	var reverseFlags []byte
+	var hasReverse []uint8
 	if g.Directed && eff.PairedArcs {
-		var err error
-		g, reverseFlags, err = pairArcs(ctx, g)
-		if err != nil {
+		if g, hasReverse, err = pairArcs(ctx, g); err != nil {
 			return nil, err
 		}
 	}
 	segments := cut(g, l.SegmentEdges)
-	streams := make([]*entropy.Tokens, len(segments))
-	err := parallel.Each(workers(threads, g.Vertices(), g.Edges()), len(segments), func(i int) (err error) {
-		streams[i], segments[i].masks, err = encodeRows(ctx, g, &segments[i], eff)
-		return err
+	err = parallel.EachWith(workers(threads, g.Vertices(), g.Edges()), len(segments), func(i int, room *scratch) error {
+		s := &segments[i]
+		tokens, err := encodeRows(ctx, g, s, eff, room)
+		switch {
+		case err != nil:
+			return err
+		case len(segments) == 1 && tokens.Len() <= l.AdaptiveTokens: // tables do not pay for themselves on a short stream
+			flags |= flagAdaptive
+			s.tokens = entropy.EncodeAdaptive(Second.families(), tokens)
+		default:
+			var tables *entropy.Tables
+			tables, s.tables = entropy.BuildTables(Second.families(), tokens)
+			s.tokens = tables.Encode(tokens)
+		}
+		if hasReverse != nil {
+			c := entropy.NewEncoder()
+			err = codeReverses(ctx, c, g, s, hasReverse)
+			s.reverses = c.Finish()
+		}
+		return cmp.Or(err, ctx.Err())
 	})
 	if err != nil {
 		return nil, err
 	}
 
-	// Tables do not pay for themselves on a short stream.
-	var stored []byte
-	if len(streams) == 1 && streams[0].Len() <= l.AdaptiveTokens {
-		flags |= flagAdaptive
-		segments[0].tokens = entropy.EncodeAdaptive(families, streams[0])
-	} else {
-		var tables *entropy.Tables
-		tables, stored = entropy.BuildTables(families, streams...)
-		err = parallel.Each(threads, len(segments), func(i int) error {
-			segments[i].tokens = tables.Encode(streams[i])
-			return ctx.Err()
-		})
-		if err != nil {
-			return nil, err
-		}
-	}
-
-	dropped := edges - g.Edges()
-	flags |= flagPaired * int(entropy.BitOf(dropped > 0))
+	flags |= flagPaired * int(entropy.BitOf(hasReverse != nil))
 	out := wire.AppendNumber(nil, flags|(len(segments)-1)<<flagBits)
-	if flags&flagPaired != 0 {
-		out = wire.AppendSection(wire.AppendNumber(out, dropped), reverseFlags)
+	if hasReverse != nil {
+		out = wire.AppendNumber(out, edges-g.Edges())
 	}
-	if flags&flagAdaptive == 0 {
-		out = wire.AppendSection(out, stored)
-	}
-	for i, s := range segments[:len(segments)-1] {
-		for _, number := range []int{s.endRow - s.firstRow, s.endEdge - s.firstEdge, segments[i+1].front} {
-			out = wire.AppendNumber(out, number)
-		}
-		out = wire.AppendSection(wire.AppendSection(out, s.masks), s.tokens)
-	}
-	last := segments[len(segments)-1]
-	return append(wire.AppendSection(out, last.masks), last.tokens...), nil
+	return appendSegments(out, segments, flags), nil
 }
 
 // Decode rebuilds a graph of the given size from what Encode wrote.
-func Decode(ctx context.Context, data []byte, vertices, edges, threads int) (*graph.Graph, error) {
+func Decode(ctx context.Context, data []byte, edition Edition, vertices, edges, threads int) (*graph.Graph, error) {
 	r := wire.Reader{Rest: data}
 	flags := r.Number(maxSegments<<flagBits - 1)
 	g := &graph.Graph{Directed: flags&flagDirected != 0, Offsets: memory.Make[uint32](vertices + 1)}
 	if edges == 0 && flags <= flagDirected && !r.Damaged && len(r.Rest) == 0 {
 		return g, nil
 	}
-	var reverseFlags, stored []byte
-	kept := edges
-	if flags&flagPaired != 0 {
+	kept, paired := edges, flags&flagPaired != 0
+	if paired {
 		kept -= r.Number(edges / 2)
-		reverseFlags = r.Section()
 	}
-	if flags&flagAdaptive == 0 {
-		stored = r.Section()
+	whole := segment{endRow: vertices, endEdge: kept}
+	if edition == First {
+		whole.readModels(&r, flags)
 	}
-	segments := readSegments(&r, flags>>flagBits+1, vertices, kept)
-	if r.Damaged || edges == 0 || flags&(flagPaired|flagDirected) == flagPaired {
+	segments := readSegments(&r, edition, flags, &whole)
+	if r.Damaged || edges == 0 || paired && !g.Directed {
 		return nil, fmt.Errorf("%w: header of the star edges", codec.ErrCorrupt)
 	}
 
-	newReader := func(data []byte) *entropy.TokenReader { return entropy.NewAdaptiveReader(families, data) }
-	if flags&flagAdaptive == 0 {
-		tables, err := entropy.ReadTables(families, stored)
-		if err != nil {
-			return nil, fmt.Errorf("%w: star edges: %w", codec.ErrCorrupt, err)
-		}
-		newReader = tables.NewReader
-	}
 	g.Targets = memory.Make[uint32](kept)
-	g.Offsets[vertices] = uint32(kept)
-	err := parallel.Each(workers(threads, vertices, kept), len(segments), func(i int) error {
-		return decodeRows(ctx, g, &segments[i], newReader(segments[i].tokens))
+	for _, s := range segments {
+		g.Offsets[s.endRow] = uint32(s.endEdge)
+	}
+	var hasReverse []uint8
+	if paired {
+		hasReverse = make([]uint8, kept)
+	}
+	sharedTables := sync.OnceValues(func() (*entropy.Tables, error) { return entropy.ReadTables(edition.families(), whole.tables) })
+	err := parallel.EachWith(workers(threads, vertices, kept), len(segments), func(i int, room *scratch) error {
+		s := &segments[i]
+		tokens, err := s.newReader(flags, edition, sharedTables)
+		if err == nil {
+			err = decodeRows(ctx, g, s, edition, tokens, room)
+		}
+		if err == nil && paired && edition == Second {
+			err = codeReverses(ctx, entropy.NewDecoder(s.reverses), g, s, hasReverse)
+		}
+		return err
 	})
+	if err == nil && paired && edition == First {
+		err = codeReverses(ctx, entropy.NewDecoder(whole.reverses), g, &whole, hasReverse)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if flags&flagPaired != 0 {
-		return unpairArcs(ctx, g, reverseFlags, edges)
+	if paired {
+		return unpairArcs(ctx, g, hasReverse, edges)
 	}
 	return g, nil
+}
+
+// newReader returns the reader of a segment's tokens.
+func (s *segment) newReader(flags int, edition Edition, readTables func() (*entropy.Tables, error)) (*entropy.TokenReader, error) {
+	if flags&flagAdaptive != 0 {
+		return entropy.NewAdaptiveReader(edition.families(), s.tokens), nil
+	}
+	if edition == Second {
+		readTables = func() (*entropy.Tables, error) { return entropy.ReadTables(edition.families(), s.tables) }
+	}
+	tables, err := readTables()
+	if err != nil {
+		return nil, fmt.Errorf("%w: star edges: %w", codec.ErrCorrupt, err)
+	}
+	return tables.NewReader(s.tokens), nil
 }

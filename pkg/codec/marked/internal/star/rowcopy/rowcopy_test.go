@@ -12,6 +12,7 @@ import (
 	"github.com/gcz/gcz/internal/tools/polltest"
 	"github.com/gcz/gcz/internal/tools/sample"
 	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/graph"
 )
 
 // Small limits take small graphs down the paths of large ones.
@@ -28,7 +29,7 @@ func TestSegmentsAndTables(t *testing.T) {
 		if again, err := l.Encode(t.Context(), g, effort.Of(level), 3); err != nil || !bytes.Equal(again, data) {
 			t.Fatalf("round %d: three threads give other bytes (error %v)", round, err)
 		}
-		if got, err := Decode(t.Context(), data, g.Vertices(), g.Edges(), 3); err != nil || !got.Equal(g) {
+		if got, err := Decode(t.Context(), data, Second, g.Vertices(), g.Edges(), 3); err != nil || !got.Equal(g) {
 			t.Fatalf("round %d, level %d: the graph did not come back (error %v)", round, level, err)
 		}
 	}
@@ -57,7 +58,7 @@ func TestDamage(t *testing.T) {
 			t.Fatal(err)
 		}
 		for range 60 {
-			got, err := Decode(t.Context(), sample.Damage(rng, data), g.Vertices(), g.Edges(), 2)
+			got, err := Decode(t.Context(), sample.Damage(rng, data), Edition(rng.IntN(2)), g.Vertices(), g.Edges(), 2)
 			if err != nil {
 				if !errors.Is(err, codec.ErrCorrupt) {
 					t.Fatalf("round %d: %v", round, err)
@@ -84,4 +85,34 @@ func TestPairingCanBeCancelled(t *testing.T) {
 		_, err := unpairArcs(ctx, reduced, flags, g.Edges())
 		return err
 	})
+}
+
+func TestSpacingClassIsThatOfTheQuotient(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	for range 100_000 {
+		room, count := int(rng.Int32()>>rng.IntN(31))-3, 1+int(rng.Int32()>>(1+rng.IntN(30)))
+		if got, want := spacingClass(room, count), class(uint32(max(room, 0)/count), 23); got != want {
+			t.Fatalf("%d / %d has class %d, want %d", room, count, got, want)
+		}
+	}
+}
+
+// No two rows are alike, and each jumps to three of the same few distant places.
+func TestRecentFarTargetsAreAnchors(t *testing.T) {
+	const n, rows, places = 1 << 20, 4000, 64
+	rng := rand.New(rand.NewPCG(6, 6))
+	var edges []graph.Edge
+	for u := range uint32(rows) {
+		for _, place := range rng.Perm(places)[:3] {
+			edges = append(edges, graph.Edge{Source: u, Target: uint32(n/2 + place*place*101 + rng.IntN(16))})
+		}
+	}
+	g, err := graph.FromEdges(n, true, edges)
+	if err != nil {
+		t.Fatal(err)
+	}
+	data, err := Encode(t.Context(), g, effort.Of(2), 1)
+	if bits := 8 * len(data) / len(edges); err != nil || bits > 12 {
+		t.Errorf("%d bits an edge, where a stride takes 16 (error %v)", bits, err)
+	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gcz/gcz/internal/effort"
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/pkg/codec/marked/internal/star/refsearch"
 )
 
@@ -31,13 +32,14 @@ const (
 	otherPrice    = 20 // of naming another row, beyond the length of any distance
 )
 
-func newSearch(m *model, eff effort.Effort) *search {
+func newSearch(m *model, eff effort.Effort, room *scratch) *search {
 	s := &search{model: m, effort: eff}
 	if eff.PartialCopies {
-		s.savings = make([]uint8, len(m.asTarget))
+		s.savings = memory.Reuse(&room.savings, len(m.asTarget))
 	}
 	if eff.CopyVotes > 0 {
-		s.votes = refsearch.NewVotes(len(m.asTarget))
+		s.votes = &room.votes
+		s.votes.Start(len(m.asTarget), m.firstRow)
 	}
 	return s
 }

@@ -3,7 +3,9 @@ package rowcopy
 import (
 	"slices"
 
+	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/wire"
+	"github.com/gcz/gcz/pkg/codec/marked/internal/star/refsearch"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -11,8 +13,18 @@ import (
 type segment struct {
 	firstRow, endRow   int
 	firstEdge, endEdge int
-	front              int    // where the search for fresh vertices starts
-	masks, tokens      []byte // as coded
+	front              int // where the search for fresh vertices starts
+
+	// As coded.
+	reverses, tables, masks, tokens []byte
+}
+
+// A scratch has the large arrays that one segment after another works in.
+type scratch struct {
+	asTarget []targetInfo
+	savings  []uint8
+	votes    refsearch.Votes
+	tokens   entropy.Tokens
 }
 
 // workers returns how many segments may be coded at once. Each takes memory for
@@ -51,20 +63,52 @@ func cut(g *graph.Graph, size int) []segment {
 	return append(segments, s)
 }
 
-// readSegments reads the bounds and the sections of count segments. It leaves
-// damage noted in r.
-func readSegments(r *wire.Reader, count, vertices, edges int) []segment {
-	segments := make([]segment, count)
-	for i := range count - 1 {
+// appendSegments appends them as the Second edition has them.
+func appendSegments(out []byte, segments []segment, flags int) []byte {
+	for i, s := range segments {
+		if flags&flagPaired != 0 {
+			out = wire.AppendSection(out, s.reverses)
+		}
+		if flags&flagAdaptive == 0 {
+			out = wire.AppendSection(out, s.tables)
+		}
+		if i == len(segments)-1 {
+			return append(wire.AppendSection(out, s.masks), s.tokens...)
+		}
+		out = wire.AppendNumbers(out, s.endRow-s.firstRow, s.endEdge-s.firstEdge, segments[i+1].front)
+		out = wire.AppendSection(wire.AppendSection(out, s.masks), s.tokens)
+	}
+	return out
+}
+
+// readModels reads the reverse flags and the tables, as far as there are any.
+func (s *segment) readModels(r *wire.Reader, flags int) {
+	if flags&flagPaired != 0 {
+		s.reverses = r.Section()
+	}
+	if flags&flagAdaptive == 0 {
+		s.tables = r.Section()
+	}
+}
+
+// readSegments reads the bounds and the sections of the segments that make a whole. It leaves damage noted in r.
+func readSegments(r *wire.Reader, edition Edition, flags int, whole *segment) []segment {
+	segments := make([]segment, flags>>flagBits+1)
+	for i := range segments {
 		s := &segments[i]
-		s.endRow = s.firstRow + r.Number(vertices-s.firstRow)
-		s.endEdge = s.firstEdge + r.Number(edges-s.firstEdge)
-		segments[i+1] = segment{firstRow: s.endRow, firstEdge: s.endEdge, front: r.Number(vertices)}
+		if edition == Second {
+			s.readModels(r, flags)
+		}
+		if i == len(segments)-1 {
+			s.endRow, s.endEdge = whole.endRow, whole.endEdge
+			s.masks = r.Section()
+			s.tokens = r.Rest
+			break
+		}
+		s.endRow = s.firstRow + r.Number(whole.endRow-s.firstRow)
+		s.endEdge = s.firstEdge + r.Number(whole.endEdge-s.firstEdge)
+		segments[i+1] = segment{firstRow: s.endRow, firstEdge: s.endEdge, front: r.Number(whole.endRow)}
 		s.masks, s.tokens = r.Section(), r.Section()
 	}
-	last := &segments[count-1]
-	last.endRow, last.endEdge = vertices, edges
-	last.masks = r.Section()
-	last.tokens = r.Rest
 	return segments
 }
