@@ -54,6 +54,9 @@ func encodeChain(t *testing.T, text []byte, limit int) (size int, links []Link) 
 }
 
 func TestFullHistoryCostsSizeByDegrees(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it uses one goroutine, and is slow under the race detector")
+	}
 	t.Parallel()
 	for name, id := range map[string]func(int) string{
 		"numbers": func(v int) string { return fmt.Sprint(v) },

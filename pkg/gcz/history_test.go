@@ -73,6 +73,14 @@ var spreads = []spread{
 	}, sortedRows, 1.25},
 }
 
+// someSpreads returns them all, but for a short run only one with numbers and values and one with names.
+func someSpreads() []spread {
+	if testing.Short() {
+		return []spread{spreads[7], spreads[3]}
+	}
+	return spreads
+}
+
 // text returns the edge list, and the distinct targets of each source.
 func (s *spread) text(vertices int) ([]byte, map[string][]string) {
 	random, targets := seeded(7), make([][]int, vertices)
@@ -153,7 +161,7 @@ func summaryOf(tb testing.TB, archive []byte) gcz.Summary {
 
 func TestBlocksShareAHistory(t *testing.T) {
 	t.Parallel()
-	for _, s := range spreads {
+	for _, s := range someSpreads() {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
 			plain, neighbors := s.text(chainVertices)
@@ -325,7 +333,7 @@ func TestLostBlockIsReportedAfterThoseBeforeIt(t *testing.T) {
 
 func TestDamagedHistoryNeverGivesWrongBytes(t *testing.T) {
 	t.Parallel()
-	for i, s := range spreads {
+	for i, s := range someSpreads() {
 		random := seeded(i)
 		plain, _ := s.text(300)
 		blocks := blocksOf(t, compress(t, plain, inBlocks(plain)))

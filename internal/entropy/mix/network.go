@@ -84,9 +84,8 @@ func NewNetwork(shape NetworkShape) *Network {
 	fillTables.Do(fill)
 	traceBits := min(bits.Len64(8*uint64(shape.Decisions)*uint64(shape.Contexts)), maxTraceBits)
 	n := &Network{shape: shape, planes: make([]plane, shape.Planes), traces: memory.Make[trace](1 << traceBits), shift: uint(64 - traceBits)}
-	random := uint32(1)
 	for i := range n.planes {
-		n.planes[i].start(&n.Picks, shape.Picks+shape.Contexts, (*[planeInputs]int32)(n.Inputs[i*planeInputs:]), &random)
+		n.planes[i].start(i, &n.Picks, shape.Picks+shape.Contexts, (*[planeInputs]int32)(n.Inputs[i*planeInputs:]))
 	}
 	for value := range 256 {
 		for input, weight := range shape.Trust {

@@ -35,14 +35,13 @@ func TestNetworkLearnsWhatTwoPicksSayTogether(t *testing.T) {
 // The weights are large enough to wrap, and some errors have stopped growing.
 func TestPlaneAgreesWithItsPortableTwin(t *testing.T) {
 	var (
-		picks        [MaxPicks]uint8
-		inputs       [planeInputs]int32
-		own, twin    plane
-		seedA, seedB uint32
+		picks     [MaxPicks]uint8
+		inputs    [planeInputs]int32
+		own, twin plane
 	)
 	rng := rand.New(rand.NewPCG(3, 4))
-	own.start(&picks, MaxPicks, &inputs, &seedA)
-	twin.start(&picks, MaxPicks, &inputs, &seedB)
+	own.start(0, &picks, MaxPicks, &inputs)
+	twin.start(0, &picks, MaxPicks, &inputs)
 	for i := range own.rows {
 		own.rows[i][rng.IntN(len(row{}))], own.errors[i] = int32(rng.Uint32())>>rng.IntN(8), rng.Uint32()>>rng.IntN(32)
 	}

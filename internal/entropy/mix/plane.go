@@ -2,6 +2,7 @@ package mix
 
 import (
 	"math/bits"
+	"sync"
 
 	"github.com/gcz/gcz/internal/memory"
 )
@@ -40,19 +41,28 @@ var rowRates = [32]int32{
 	1563, 1211, 949, 757, 617, 517, 445, 393, 356, 329, 310, 296, 286, 279, 274, 271,
 }
 
-// start makes the rows. The hidden units start a little apart, or they would all learn the same.
-func (p *plane) start(picks *[MaxPicks]uint8, count int, inputs *[planeInputs]int32, random *uint32) {
+// firstHidden has the hidden weights that rows start with, in the order of the planes, the picks and their values.
+// They are a little apart, or all the units would learn the same.
+var firstHidden = sync.OnceValue(func() [][hiddenUnits]int32 {
+	weights, random := make([][hiddenUnits]int32, maxPlanes*MaxPicks*256), uint32(1)
+	for i := range weights {
+		for unit := range hiddenUnits {
+			random = random*1664525 + 1013904223
+			weights[i][unit] = int32(random) >> 11
+		}
+	}
+	return weights
+})
+
+// start makes the rows of the plane with the given number.
+func (p *plane) start(number int, picks *[MaxPicks]uint8, count int, inputs *[planeInputs]int32) {
 	*p = plane{picks: picks, count: count, inputs: inputs}
 	p.rows, p.errors = memory.Make[row](count*rowsPerPick), make([]uint32, count*rowsPerPick)
 	for i := range p.rates {
 		p.rates[i] = rowRates[i] / int32(count)
 	}
-	for i := range count * 256 {
-		r := &p.rows[i/256*rowsPerPick+i%256]
-		for unit := range hiddenUnits {
-			*random = *random*1664525 + 1013904223
-			r[planeInputs+unit] = int32(*random) >> 11
-		}
+	for i, weights := range firstHidden()[number*count*256:][:count*256] {
+		copy(p.rows[i/256*rowsPerPick+i%256][planeInputs:], weights[:])
 	}
 }
 

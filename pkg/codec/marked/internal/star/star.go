@@ -48,7 +48,9 @@ const (
 // Encode codes a valid graph, and says how much of the payload went on marks.
 // The payload is the same for any number of threads.
 func Encode(ctx context.Context, g *graph.Graph, eff effort.Effort, threads int) (payload []byte, markBytes int, err error) {
-	if g.Edges() == 0 || g.Edges() > min(eff.NeuralEdges, neural.MaxEdges) {
+	// Without mixing, setting up the networks is not worth it for a graph that they could learn little from.
+	const fewestToLearn = 1 << 11
+	if g.Edges() == 0 || g.Edges() > min(eff.NeuralEdges, neural.MaxEdges) || !eff.Mixes() && g.Edges() < fewestToLearn {
 		return encode(ctx, g, eff, threads, modelMatrix, modelRowCopy)
 	}
 	// The row-copy model takes a fraction of the time, and wins on graphs too small to learn from.

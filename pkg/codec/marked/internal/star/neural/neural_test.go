@@ -47,6 +47,9 @@ func fromPairs(t *testing.T, n int, directed bool, has func(u, v int) bool) *gra
 }
 
 func TestEveryGraphOnThreeVertices(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it uses one goroutine, and is slow under the race detector")
+	}
 	for n := range 4 {
 		for chosen := range 1 << (n * n) {
 			has := func(u, v int) bool { return chosen>>(u*n+v)&1 == 1 }
@@ -56,6 +59,9 @@ func TestEveryGraphOnThreeVertices(t *testing.T) {
 }
 
 func TestRandomGraphs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it uses one goroutine, and is slow under the race detector")
+	}
 	rng := seeded(1)
 	for round := range 45 {
 		roundTrip(t, sample.Any(rng, 120), 7+round%3)
@@ -101,6 +107,9 @@ func TestHubsAndCliquesTakeBoundedWork(t *testing.T) {
 }
 
 func TestDamage(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it uses one goroutine, and is slow under the race detector")
+	}
 	rng := seeded(3)
 	for round := range 15 {
 		g := sample.Any(rng, 30)
