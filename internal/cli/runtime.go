@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
 	"sync/atomic"
 
 	"github.com/gcz/gcz/internal/memory"
@@ -21,9 +22,12 @@ func tuneRuntime(threads int, limit int64) {
 		runtime.GOMAXPROCS(threads)
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
-		followLiveHeap(0, limit)
+		following.Do(func() { followLiveHeap(0, limit) })
 	}
 }
+
+// A process has one heap, however often it runs the program, as tests do.
+var following, preparing sync.Once
 
 // followLiveHeap sets the runtime's memory limit after each collection: a little
 // above the most that has been live, and within the user's limit or most of the machine.
@@ -51,7 +55,7 @@ const (
 
 	// preparedHeap is what most short runs stay within. Preparing it takes a
 	// few milliseconds, which a smaller input would not win back.
-	preparedHeap, worthPreparing = 256 << 20, 192 << 10
+	preparedHeap, worthPreparing = 96 << 20, 192 << 10
 
 	usualGCPercent = 100
 	neverCollect   = -1
@@ -72,7 +76,7 @@ func tuneForOneInput(size int64, decompressing bool) {
 	// Preparing would set off a second collection. And decoding one block leaves
 	// little garbage, so collecting before it is done only costs time.
 	setGCPercent(neverCollect)
-	memory.Prepare(preparedHeap)
+	preparing.Do(func() { memory.Prepare(preparedHeap) })
 	if !decompressing {
 		setGCPercent(usualGCPercent)
 	}
