@@ -233,6 +233,9 @@ func wantAllNeighbors(t *testing.T, archive []byte, want map[string][]string) {
 }
 
 func TestHistoryServesEveryLevelAndCodec(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the high levels are slow under the race detector")
+	}
 	t.Parallel()
 	plain, _ := spreads[0].text(chainVertices)
 	for _, options := range []gcz.WriterOptions{{Level: 1}, {Level: 7}, {Level: 9}, {Codec: guest{}}, {Preserve: gcz.PreserveGraph}} {
