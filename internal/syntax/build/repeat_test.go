@@ -52,11 +52,14 @@ func TestQuickLoopsReadAsTheReaderDoes(t *testing.T) {
 		odd        []string
 	}{
 		{"from\tto\tkind\n", "%v\t%v\tlong/name/of/a/relation\n", name, []string{
-			"from\tto\tkind\n", "%a\tb\tc\n", "//a\tb\tc\n", "#a\tb\tc\n", "a\t\tc\n", "a b\tc\td\n", "\"a\"\tb\tc\n", "a\tb\n", "7\t007\tc\n",
+			"from\tto\tkind\n", "%a\tb\tc\n", "//a\tb\tc\n", "#a\tb\tc\n",
+			"a\t\tc\n", "a b\tc\td\n", "\"a\"\tb\tc\n", "a\tb\n", "7\t007\tc\n",
 		}},
 		{"\"source\",\"target\"\r\n", "\"%v\",\"%v\"\r\n", name, []string{"\"source\",\"target\"\r\n", "\"a,\",\"b\"\r\n", "a,b\r\n"}},
 		{"", "%v  %v\n", name, []string{"% a\n", "a  b  c\n", "a  #b\n"}},
-		{"*Vertices 20000\r\n*Arcs\r\n", "%5v %5v\r\n", number, []string{"   01     2\r\n", "     1    2\r\n", "123456     7\r\n", "    1     2 3\r\n"}},
+		{"*Vertices 20000\r\n*Arcs\r\n", "%5v %5v\r\n", number, []string{
+			"   01     2\r\n", "     1    2\r\n", "123456     7\r\n", "    1     2 3\r\n",
+		}},
 		{"", "%6v%7v 0.5\n", number, []string{"    12      3\n", "1234567      3 0.5\n", "    -1      3 0.5\n"}},
 	} {
 		random := rand.New(rand.NewPCG(3, 3))
