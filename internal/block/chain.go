@@ -48,7 +48,7 @@ func (p *DecodeParams) Replay(ctx context.Context, frame format.Frame, purpose P
 		return Blame(frame, err)
 	}
 	if purpose == ForText && link.Columns != 0 {
-		_, err = DecodeDocument(ctx, b, c, turn, threads)
+		_, err = decodeDocument(ctx, b, c, turn, threads, func() {})
 		return cmp.Or(ctx.Err(), Blame(frame, err))
 	}
 	g, err := DecodeGraph(ctx, b, c, threads)

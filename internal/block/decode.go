@@ -81,12 +81,8 @@ func (d *Decoder) decode(ctx context.Context, b *format.Block, c codec.Codec, tu
 	}
 }
 
-// DecodeDocument returns the document of a Text frame, whose turn it takes.
-func DecodeDocument(ctx context.Context, b *format.Block, c codec.Codec, turn *Turn, threads int) (*document.Document, error) {
-	return decodeDocument(ctx, b, c, turn, threads, func() {})
-}
-
-// decodeDocument deals with the ids, and calls meanwhile, while the codec is at work. That has serial stretches.
+// decodeDocument returns the document of a Text frame, whose turn it takes. It deals with the ids, and calls
+// meanwhile, while the codec is at work, because the codec has serial stretches.
 func decodeDocument(ctx context.Context, b *format.Block, c codec.Codec, turn *Turn, threads int, meanwhile func(),
 ) (*document.Document, error) {
 	var (

@@ -177,9 +177,6 @@ func (c *Coder) textBeatsDigits(values word.List, context Context) bool {
 	return asText.Len() < asDigits.Len()-asDigits.Len()/32
 }
 
-// Choice codes a decision that is made once for a column.
-func (c *Coder) Choice(yes bool) bool { return c.Uniform(entropy.BitOf(yes), 2) == 1 }
-
 // spend takes bytes from the room, and reports whether all is still well.
 func (c *Coder) spend(bytes uint64) bool {
 	if bytes > uint64(c.room) {
