@@ -4,7 +4,6 @@ import (
 	"errors"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/gcz/gcz/internal/document/word"
 	"github.com/gcz/gcz/internal/parallel"
@@ -44,8 +43,9 @@ func (d *Document) Print(block []byte, threads int, see func([]byte)) error {
 
 // printText fills text, in pieces that are printed side by side.
 func (d *Document) printText(text []byte, threads int, see func([]byte)) error {
+	size := len(text)
 	if d.HasPackedGraphs() {
-		plain, err := d.withGraphsAsValues(len(text))
+		plain, err := d.withGraphsAsValues(size)
 		if err != nil {
 			return err
 		}
@@ -53,32 +53,19 @@ func (d *Document) printText(text []byte, threads int, see func([]byte)) error {
 	}
 	plans := d.plans()
 	pieces := d.pieces(plans)
-	limit := len(text) + MaxMissing
-
-	// A piece learns where it starts from the piece before, once that is printed.
-	starts := make([]chan int, len(pieces)+1)
-	for i := range starts {
-		starts[i] = make(chan int, 1)
-	}
-	starts[0] <- 0
-	printers := sync.Pool{New: func() any {
-		return &printer{Document: d, plans: plans, limit: limit, out: make([]byte, 0, min(limit, pieceBytes*3/2))}
-	}}
-	err := parallel.Each(threads, len(pieces), func(i int) error {
-		defer close(starts[i+1])
-		p, _ := printers.Get().(*printer)
-		defer printers.Put(p)
-		printed := p.print(&pieces[i])
-		start, ok := <-starts[i]
-		if !ok || start+len(printed) > limit {
-			return ErrLength
-		}
-		see(printed[:min(len(printed), max(len(text)-start, 0))])
-		starts[i+1] <- start + len(printed)
-		copy(text[min(start, len(text)):], printed)
+	limit := size + MaxMissing
+	joined := newJoiner(size, threads, func(part []byte) {
+		text = text[copy(text, part):]
+		see(part)
+	})
+	err := parallel.EachWith(threads, len(pieces), func(i int, p *printer) (err error) {
+		var printed []byte
+		defer func() { err = joined.add(i, printed) }() // even after a panic, or later pieces would wait for ever
+		p.Document, p.plans, p.limit = d, plans, limit
+		printed = p.print(joined.buffer(min(limit, pieceBytes*3/2)), &pieces[i])
 		return nil
 	})
-	if err == nil && <-starts[len(pieces)] < len(text) {
+	if err == nil && joined.length < size {
 		return ErrLength
 	}
 	return err
@@ -185,16 +172,15 @@ func (d *Document) plans() []plan {
 type printer struct {
 	*Document
 	plans []plan
-	limit int // printing stops soon after this many bytes
-	out   []byte
+	limit int     // printing stops soon after this many bytes
 	used  []int32 // by column: the values that have been printed
 
 	gathered []word.Word // scratch for quickRecords
 	warmth   byte        // so that the compiler keeps its reads ahead
 }
 
-func (p *printer) print(piece *piece) []byte {
-	out, at := p.out[:0], piece.start
+func (p *printer) print(out []byte, piece *piece) []byte {
+	at := piece.start
 	p.used = piece.used
 	for _, run := range piece.runs {
 		template, plan := &p.Templates[run.Template], &p.plans[run.Template]
@@ -209,7 +195,6 @@ func (p *printer) print(piece *piece) []byte {
 		}
 		at.Advance(p.Document, run)
 	}
-	p.out = out
 	return out
 }
 

@@ -68,3 +68,14 @@ func EachWith[Scratch any](threads, count int, job func(i int, scratch *Scratch)
 func Do(threads int, jobs ...func() error) error {
 	return Each(threads, len(jobs), func(i int) error { return jobs[i]() })
 }
+
+// Stretches cuts a light loop from 0 to count into a stretch for each thread, unless it is too short for that to pay.
+func Stretches(threads, count int, loop func(start, end int)) {
+	const shortest = 1 << 16
+	parts := max(min(threads, count/shortest), 1)
+	at := func(part int) int { return int(int64(count) * int64(part) / int64(parts)) }
+	_ = Each(parts, parts, func(part int) error { // which cannot fail
+		loop(at(part), at(part+1))
+		return nil
+	})
+}

@@ -64,3 +64,27 @@ func (l *List) AppendInteger(value int64) {
 	zeros := min(bits.TrailingZeros64(x)>>3, 7)
 	l.Words = append(l.Words, Word((x|'0'*eachByte)>>(8*zeros))|Word(8-zeros)<<56)
 }
+
+// AppendIntegers is AppendInteger for each of many values. It is quickest if they rise in small steps, as ids do.
+func (l *List) AppendIntegers(values []int64) {
+	words := l.Words
+	var (
+		tens  int64 = -10 // a multiple of ten, which was spelled last
+		zero  Word        // its spelling
+		units Word        // what adds one to its last digit
+	)
+	for _, value := range values {
+		if digit := uint64(value - tens); digit < 10 && tens >= 0 {
+			words = append(words, zero+Word(digit)*units)
+			continue
+		}
+		l.Words = words
+		l.AppendInteger(value)
+		words = l.Words
+		if w := words[len(words)-1]; w.Inline() && value >= 0 {
+			units = 1 << (8 * (w.Len() - 1))
+			tens, zero = value-value%10, w-Word(value%10)*units
+		}
+	}
+	l.Words = words
+}

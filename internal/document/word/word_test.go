@@ -91,3 +91,14 @@ func TestBatchesAgreeWithAMap(t *testing.T) {
 		}
 	}
 }
+
+func TestAppendIntegersSpellsEachAsUsual(t *testing.T) {
+	values := []int64{-11, -10, -1, 0, 1, 9, 10, 12, 19, 20, 7, 99, 100, 101, 9999998, 9999999, 10000000, 10000001, 1 << 62, -1 << 63, 5}
+	var list List
+	list.AppendIntegers(values)
+	for i, value := range values {
+		if got := string(list.Bytes(i, new([8]byte))); got != strconv.FormatInt(value, 10) {
+			t.Errorf("%d is spelled %q", value, got)
+		}
+	}
+}
