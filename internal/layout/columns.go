@@ -110,6 +110,11 @@ func (g *group) hasRecordsOf(other *group) bool {
 	return other != nil && g.about == other.about && slices.Equal(g.spans, other.spans)
 }
 
+// isAllOf reports whether the group has one value for each of the first so many records, and no others.
+func (g *group) isAllOf(records int) bool {
+	return len(g.spans) == 1 && g.spans[0] == span{end: int32(records), each: 1}
+}
+
 // records returns the record of each value, by its place among those about the same subject.
 func (g *group) records() []uint32 {
 	records := make([]uint32, 0, g.count)

@@ -3,12 +3,14 @@ package layout
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/gcz/gcz/internal/document/word"
 	"github.com/gcz/gcz/internal/effort"
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/layout/column"
 	"github.com/gcz/gcz/internal/memory"
+	"github.com/gcz/gcz/internal/parallel"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -151,21 +153,43 @@ func (l *coder) codeMarks(g *group, values word.List) (_ word.List, isMark bool,
 		return values, true, err
 	}
 
-	keys, marks := l.keys(g), *l.marksOf(m.kind)
-	values = word.List{Words: memory.Make[word.Word](len(keys)), Text: m.alphabet.Text}
-	for i, key := range keys {
-		mark := int(graph.MarkAt(marks, int(key)))
-		if mark >= m.alphabet.Len() {
-			return values, true, errCorrupt
-		}
-		values.Words[i] = m.alphabet.Words[mark]
+	var keys []uint32 // nil if value i is that of arc i
+	if g.about != edges || l.sequence.Arcs != nil || !g.isAllOf(l.arcs.Edges()) {
+		keys = l.keys(g)
+		m.later = laterUses(keys, l.keyCount(g))
 	}
-	m.later = laterUses(keys, l.keyCount(g))
+	if values, err = m.spell(*l.marksOf(m.kind), keys, g.count, l.threads); err != nil {
+		return values, true, err
+	}
 	later, err := c.Code(word.List{}, len(m.later), l.laterContext(g, &m))
 	if err == nil {
 		values.Replace(m.later, &later)
 	}
 	return values, true, err
+}
+
+// spell returns the spelling of the mark of each key. With no keys they are 0 to count-1.
+func (m *markColumn) spell(marks []graph.Mark, keys []uint32, count, threads int) (word.List, error) {
+	var damaged atomic.Bool
+	words := memory.Make[word.Word](count)
+	parallel.Stretches(threads, count, func(start, end int) {
+		for i := start; i < end; i++ {
+			key := i
+			if keys != nil {
+				key = int(keys[i])
+			}
+			mark := int(graph.MarkAt(marks, key))
+			if mark >= m.alphabet.Len() {
+				damaged.Store(true)
+				return
+			}
+			words[i] = m.alphabet.Words[mark]
+		}
+	})
+	if damaged.Load() {
+		return word.List{}, errCorrupt
+	}
+	return word.List{Words: words, Text: m.alphabet.Text}, nil
 }
 
 // laterContext is that of the values that the graph does not have. The mark that it does have stands to their left.

@@ -57,7 +57,7 @@ func (l *coder) codeEdges() error {
 	if err := l.codeSequence(l.arcs.Edges() + int(repeats)); err != nil {
 		return err
 	}
-	t.Sources, t.Targets = l.sequence.Sources, l.sequence.Targets(l.arcs)
+	t.Sources, t.Targets = l.sequence.Sources, l.sequence.Targets(l.arcs, l.threads)
 	if transposed {
 		t.Sources, t.Targets = t.Targets, t.Sources
 	}
@@ -163,7 +163,7 @@ func (l *coder) codeVertices() error {
 	star.Offsets[0] = 0
 	sequence, err := order.Model(l.models.Order).Decode(l.ctx, c, star, records, l.ids, l.threads)
 	if err == nil {
-		t.Vertices = sequence.Targets(star)
+		t.Vertices = sequence.Targets(star, l.threads)
 	}
 	return err
 }

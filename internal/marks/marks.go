@@ -60,7 +60,7 @@ func Encode(ctx context.Context, g *graph.Graph, eff effort.Effort) (Set, []byte
 		if set&Vertex != 0 {
 			out = wire.AppendSection(nil, out)
 		}
-		out = append(out, edgePart(g, stored[0], stored[1], stored[2]).encode(poller, eff)...)
+		out = append(out, edgePart(g, stored[0], stored[1], stored[2], 1).encode(poller, eff)...)
 	}
 	if err := ctx.Err(); err != nil {
 		return 0, nil, err
@@ -69,7 +69,7 @@ func Encode(ctx context.Context, g *graph.Graph, eff effort.Effort) (Set, []byte
 }
 
 // Decode gives g the marks that Encode coded.
-func Decode(ctx context.Context, g *graph.Graph, set Set, data []byte) error {
+func Decode(ctx context.Context, g *graph.Graph, set Set, data []byte, threads int) error {
 	allocate := func(member Set, size int) []graph.Mark {
 		if set&member == 0 {
 			return nil
@@ -93,7 +93,7 @@ func Decode(ctx context.Context, g *graph.Graph, set Set, data []byte) error {
 		}
 	}
 	if set&^Vertex != 0 {
-		edgeAlphabet = edgePart(g, g.VertexMarks, g.SourceMarks, g.TargetMarks).decode(poller, r.Rest)
+		edgeAlphabet = edgePart(g, g.VertexMarks, g.SourceMarks, g.TargetMarks, threads).decode(poller, r.Rest)
 		if edgeAlphabet == nil {
 			return cmp.Or(poller.Err(), errDamaged)
 		}

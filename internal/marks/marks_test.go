@@ -30,7 +30,7 @@ func roundTrip(t *testing.T, g *graph.Graph, level int) (Set, []byte) {
 		t.Fatal(err)
 	}
 	back := bare(g)
-	if err := Decode(t.Context(), back, set, data); err != nil || !back.Equal(g) {
+	if err := Decode(t.Context(), back, set, data, 2); err != nil || !back.Equal(g) {
 		t.Fatalf("level %d: the marks of %d edges did not come back (error %v)", level, g.Edges(), err)
 	}
 	return set, data
@@ -65,7 +65,7 @@ func TestMixingIsNeverLargerAndSurvivesDamage(t *testing.T) {
 		}
 		for range min(len(data), 4) {
 			back := bare(g)
-			err := Decode(t.Context(), back, set, sample.Damage(rng, data))
+			err := Decode(t.Context(), back, set, sample.Damage(rng, data), 2)
 			if err == nil && back.Validate() != nil || err != nil && !errors.Is(err, codec.ErrCorrupt) {
 				t.Fatalf("round %d: damage gave an invalid graph or the wrong error (%v)", round, err)
 			}
@@ -108,7 +108,7 @@ func TestCancellation(t *testing.T) {
 				_, _, err := Encode(ctx, g, effort.Of(c.level))
 				return err
 			})
-			polltest.Check(t, polls, func(ctx context.Context) error { return Decode(ctx, bare(g), set, data) })
+			polltest.Check(t, polls, func(ctx context.Context) error { return Decode(ctx, bare(g), set, data, 2) })
 
 			vertexData := (&wire.Reader{Rest: data}).Section()
 			edgeData := data[len(wire.AppendSection(nil, vertexData)):]
@@ -117,5 +117,26 @@ func TestCancellation(t *testing.T) {
 				t.Errorf("the edge marks use the %s model", got)
 			}
 		})
+	}
+}
+
+func TestThreadsFindEachEarlierReverse(t *testing.T) {
+	rng := seeded(1)
+	g := &graph.Graph{Directed: true, Offsets: []uint32{0}}
+	for range 700 {
+		for v := range uint32(700) {
+			if rng.IntN(2) == 0 {
+				g.Targets = append(g.Targets, v)
+			}
+		}
+		g.Offsets = append(g.Offsets, uint32(g.Edges()))
+	}
+	found := findReverses(poll.New(t.Context()), g, 3)
+	for e := range g.All() {
+		edge, _ := g.FindEdge(e.Source, e.Target)
+		want, exists := g.FindEdge(e.Target, e.Source)
+		if got, ok := found.of(edge); ok != (exists && want < edge) || ok && got != want {
+			t.Fatalf("the reverse of %v is %d, %v", e, got, ok)
+		}
 	}
 }

@@ -186,7 +186,9 @@ const edgeContexts = 16
 
 // mixEdges codes the marks at the source and target ends of the edges. Any
 // slice may be nil.
-func mixEdges(poller *poll.Poller, c *entropy.Coder, size int, g *graph.Graph, vertexRanks, sourceRanks, targetRanks []graph.Mark) {
+func mixEdges(poller *poll.Poller, c *entropy.Coder, size int, g *graph.Graph, reverses reverses,
+	vertexRanks, sourceRanks, targetRanks []graph.Mark,
+) {
 	ends := make([]end, g.Vertices())
 	for v, d := range degreesOf(g) {
 		ends[v] = end{degree: d, id: uint32(v), kind: d.total()}
@@ -204,7 +206,6 @@ func mixEdges(poller *poll.Poller, c *entropy.Coder, size int, g *graph.Graph, v
 	if targetRanks != nil {
 		target = newRankMixer(c, size, g.Edges(), edgeContexts)
 	}
-	reverses := newReverses(g)
 	for u := range uint32(len(ends)) {
 		for e := g.Offsets[u]; e < g.Offsets[u+1]; e++ {
 			if poller.Ended(1) {
@@ -213,7 +214,7 @@ func mixEdges(poller *poll.Poller, c *entropy.Coder, size int, g *graph.Graph, v
 			v := g.Targets[e]
 			var partner uint32
 			if source != nil {
-				if back, ok := reverses.find(u, v); ok {
+				if back, ok := reverses.of(e); ok {
 					partner = 1 + uint32(sourceRanks[back])
 				}
 				sourceRanks[e] = source.codeEnd(sourceRanks[e], partner, &ends[u], &ends[v])

@@ -48,10 +48,14 @@ func vertexPart(g *graph.Graph, ranks []graph.Mark) part {
 
 // edgePart returns the part for the marks at both ends of the edges, which have one
 // alphabet. The vertex ranks serve as contexts. Any of the slices may be nil.
-func edgePart(g *graph.Graph, vertexRanks, sourceRanks, targetRanks []graph.Mark) part {
+func edgePart(g *graph.Graph, vertexRanks, sourceRanks, targetRanks []graph.Mark, threads int) part {
 	return part{[][]graph.Mark{sourceRanks, targetRanks}, func(poller *poll.Poller, c *entropy.Coder, by model, size int) bool {
+		var reverses reverses
+		if by != plain && sourceRanks != nil {
+			reverses = findReverses(poller, g, threads)
+		}
 		if by == mixed {
-			mixEdges(poller, c, size, g, vertexRanks, sourceRanks, targetRanks)
+			mixEdges(poller, c, size, g, reverses, vertexRanks, sourceRanks, targetRanks)
 			return true
 		}
 		var source, target *rankCoder
@@ -64,7 +68,7 @@ func edgePart(g *graph.Graph, vertexRanks, sourceRanks, targetRanks []graph.Mark
 		if by == plain {
 			listEdges(poller, g, source, target, sourceRanks, targetRanks)
 		} else {
-			walkEdges(poller, g, source, target, vertexRanks, sourceRanks, targetRanks)
+			walkEdges(poller, g, reverses, source, target, vertexRanks, sourceRanks, targetRanks)
 		}
 		return (source == nil || !source.damaged) && (target == nil || !target.damaged)
 	}}

@@ -3,6 +3,8 @@ package marks
 import (
 	"slices"
 
+	"github.com/gcz/gcz/internal/memory"
+	"github.com/gcz/gcz/internal/parallel"
 	"github.com/gcz/gcz/internal/poll"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -54,10 +56,11 @@ func listEdges(poller *poll.Poller, g *graph.Graph, source, target *rankCoder, s
 //
 // The two marks of an edge often go together, and so do those of an edge and its
 // reverse. So whichever is coded first is the partner of the other.
-func walkEdges(poller *poll.Poller, g *graph.Graph, source, target *rankCoder, vertexRanks, sourceRanks, targetRanks []graph.Mark) {
+func walkEdges(poller *poll.Poller, g *graph.Graph, reverses reverses, source, target *rankCoder,
+	vertexRanks, sourceRanks, targetRanks []graph.Mark,
+) {
 	// By vertex: the marks at its own end of its edges, and at the other end.
 	own, other := make([]history, g.Vertices()), make([]history, g.Vertices())
-	reverses := newReverses(g)
 	for u := range uint32(g.Vertices()) {
 		for e := g.Offsets[u]; e < g.Offsets[u+1]; e++ {
 			if poller.Ended(1) {
@@ -69,7 +72,7 @@ func walkEdges(poller *poll.Poller, g *graph.Graph, source, target *rankCoder, v
 				atU, atV = uint32(min(vertexRanks[u], 3)), uint32(min(vertexRanks[v], 3))
 			}
 			if source != nil {
-				if back, ok := reverses.find(u, v); ok {
+				if back, ok := reverses.of(e); ok {
 					partner = 1 + uint32(sourceRanks[back])
 				}
 				rank := source.code(uint32(sourceRanks[e]), rankContext{partner, atU<<2 | atV, &own[u], &other[v]})
@@ -83,29 +86,41 @@ func walkEdges(poller *poll.Poller, g *graph.Graph, source, target *rankCoder, v
 	}
 }
 
-// reverses finds the earlier edge v→u for each edge u→v, taken in order.
-type reverses struct {
-	g    *graph.Graph
-	next []uint32 // by row: where the search resumes
-}
+// reverses has, for each edge u→v, one more than the number of v→u if that comes earlier, and otherwise 0.
+// It is empty for an undirected graph.
+type reverses []uint32
 
-func newReverses(g *graph.Graph) reverses {
+// findReverses searches before the marks are coded, because it can share the work and coding cannot.
+func findReverses(poller *poll.Poller, g *graph.Graph, threads int) reverses {
 	if !g.Directed {
-		return reverses{}
+		return nil
 	}
-	return reverses{g, slices.Clone(g.Offsets)}
+	found := memory.Make[uint32](g.Edges())
+	parallel.Stretches(min(threads, g.Edges()/max(g.Vertices(), 1)), g.Edges(), func(start, end int) {
+		// As u never falls, the search in each row resumes where it stopped.
+		next, poller := slices.Clone(g.Offsets), poller.Fork()
+		first, _ := slices.BinarySearch(g.Offsets, uint32(start))
+		for u := uint32(first); int(u) < g.Vertices() && int(g.Offsets[u]) < end && !poller.Ended(1+len(g.Row(int(u)))); u++ {
+			for e := g.Offsets[u]; e < g.Offsets[u+1] && g.Targets[e] < u; e++ {
+				v := g.Targets[e]
+				back, rowEnd := next[v], g.Offsets[v+1]
+				for back < rowEnd && g.Targets[back] < u {
+					back++
+				}
+				next[v] = back
+				if back < rowEnd && g.Targets[back] == u {
+					found[e] = back + 1
+				}
+			}
+		}
+	})
+	return found
 }
 
-// find returns the index of v→u, if it exists and comes before u→v. As u never
-// falls from call to call, each row is scanned once in all.
-func (r *reverses) find(u, v uint32) (edge uint32, ok bool) {
-	if v >= u {
+// of returns the earlier reverse of an edge, if it has one.
+func (r reverses) of(edge uint32) (_ uint32, ok bool) {
+	if r == nil {
 		return 0, false
 	}
-	edge, end := r.next[v], r.g.Offsets[v+1]
-	for edge < end && r.g.Targets[edge] < u {
-		edge++
-	}
-	r.next[v] = edge
-	return edge, edge < end && r.g.Targets[edge] == u
+	return r[edge] - 1, r[edge] != 0
 }

@@ -12,6 +12,7 @@ package ids
 
 import (
 	"bytes"
+	"strconv"
 
 	"github.com/gcz/gcz/internal/document/word"
 	"github.com/gcz/gcz/internal/memory"
@@ -44,17 +45,19 @@ func (t *Table) Spellings() *word.List {
 	}
 	if t.spelledNumbers.Words == nil {
 		t.spelledNumbers.Words = memory.Make[word.Word](len(t.numbers))[:0]
-		for _, number := range t.numbers {
-			t.spelledNumbers.AppendInteger(number)
-		}
+		t.spelledNumbers.AppendIntegers(t.numbers)
 	}
 	return &t.spelledNumbers
 }
 
 // SpelledBefore reports whether the spelling of u is below that of v, by their bytes.
 func (t *Table) SpelledBefore(u, v uint32) bool {
+	if len(t.numbers) > 0 { // a sample is not worth spelling them all
+		var a, b [20]byte
+		return bytes.Compare(strconv.AppendInt(a[:0], t.numbers[u], 10), strconv.AppendInt(b[:0], t.numbers[v], 10)) < 0
+	}
 	var a, b [8]byte
-	return bytes.Compare(t.Spellings().Bytes(int(u), &a), t.Spellings().Bytes(int(v), &b)) < 0
+	return bytes.Compare(t.names.Bytes(int(u), &a), t.names.Bytes(int(v), &b)) < 0
 }
 
 // TextRanks returns the place of each vertex when the spellings are sorted by their bytes.

@@ -138,6 +138,9 @@ type smallSet struct {
 	rank   map[uint32]uint32 // if there is no bitmap
 	sorted []uint32
 
+	// vertexOf has the rank of each member, if they are mentioned so often that a table is quicker than counting bits.
+	vertexOf []uint32
+
 	unbroken bool // the members are all the numbers from the lowest to the highest
 	lowest   uint32
 }
@@ -166,6 +169,14 @@ func collectSmall(sequences [][]uint32) *smallSet {
 		s.size += bits.OnesCount64(members)
 	}
 	s.unbroken = int(s.lowest)+s.size == int(limit)+1
+	if !s.unbroken && int(limit) < mentions/2 {
+		s.vertexOf = memory.Make[uint32](int(limit) + 1)
+		for w, members := range s.bitmap {
+			for rank := s.before[w]; members != 0; members, rank = members&(members-1), rank+1 {
+				s.vertexOf[w*64+bits.TrailingZeros64(members)] = rank
+			}
+		}
+	}
 	return s
 }
 
@@ -243,6 +254,12 @@ func (s *smallSet) renumber(sequence []uint32, first uint32, vertexOfName []uint
 	if s.unbroken && len(vertexOfName) == 0 {
 		for i := 0; i < len(sequence) && s.lowest > 0; i++ {
 			sequence[i] -= s.lowest
+		}
+		return
+	}
+	if s.vertexOf != nil && len(vertexOfName) == 0 {
+		for i, id := range sequence {
+			sequence[i] = s.vertexOf[id]
 		}
 		return
 	}

@@ -38,6 +38,9 @@ func chooseScheme(g *graph.Graph, seq Sequence, counts []uint32, j *job, e effor
 
 	// What scattered sources follow shows best in a trial on the first records.
 	trial := min(records, max(8192, records/32))
+	if e.Hurried && records >= manyRecords {
+		trial = max(2048, records/32)
+	}
 	first := Sequence{seq.Sources[:trial], seq.Arcs[:trial]}
 	scattered := s
 	scattered.scattered = true

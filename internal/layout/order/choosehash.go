@@ -53,7 +53,7 @@ func steadier(ids []int64, k sortKey, width int) bool {
 // chooseTargetHash looks for a hash table behind rows that seem shuffled.
 func (s *scheme) chooseTargetHash(g *graph.Graph, seq Sequence, stats *statistics, j *job, e effort.Effort) {
 	numbers := j.ids.Numbers()
-	sample, wanted := sampleRows(g, seq)
+	sample, wanted := sampleRows(g, seq, 5)
 	_, fewest := fitBuckets(g, sample, byLowBits, j)
 	best := byLowBits
 	for k := byPerlHash; k <= byPythonHash; k++ {
@@ -81,6 +81,10 @@ func (s *scheme) chooseTargetHash(g *graph.Graph, seq Sequence, stats *statistic
 	if s.targets.isPython() {
 		return
 	}
+	if len(sample.Arcs) < hashSample/2 { // the rows are short, as in a mesh
+		sample, _ = sampleRows(g, seq, 2)
+		_, fewest = fitBuckets(g, sample, best, j)
+	}
 	if plain := measure(g, sample).targetFalls; len(sample.Arcs) >= hashSample/2 && fewest+sampledRows(sample) > plain {
 		return // far from the gain that is wanted below, so the whole sequence need not be fitted
 	}
@@ -94,8 +98,8 @@ func (s *scheme) chooseTargetHash(g *graph.Graph, seq Sequence, stats *statistic
 func sampledRows(sample Sequence) int { return len(slices.Compact(slices.Clone(sample.Sources))) }
 
 // sampleRows returns the records of some whole rows from all over a sequence, and which rows they are.
-func sampleRows(g *graph.Graph, seq Sequence) (sample Sequence, wanted []bool) {
-	const shortest, longest = 5, 128
+func sampleRows(g *graph.Graph, seq Sequence, shortest int) (sample Sequence, wanted []bool) {
+	const longest = 128
 	wanted = make([]bool, g.Vertices())
 	for i := 0; i < len(seq.Sources); i++ {
 		u := seq.Sources[i]

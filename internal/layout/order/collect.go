@@ -1,6 +1,7 @@
 package order
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/gcz/gcz/internal/memory"
@@ -12,16 +13,7 @@ import (
 // and their sequence. Both may keep the slices given, so a sorted file is not copied.
 func Collect(vertices int, sources, targets []uint32) (*graph.Graph, Sequence) {
 	g := &graph.Graph{Directed: true, Offsets: memory.Make[uint32](vertices + 1), Targets: targets}
-	rising, grouped, previous := true, true, int64(-1)
-	for i, u := range sources {
-		g.Offsets[u+1]++
-		pair := int64(u)<<32 | int64(targets[i])
-		rising, grouped = rising && pair > previous, grouped && pair>>32 >= previous>>32
-		previous = pair
-	}
-	for u := range vertices {
-		g.Offsets[u+1] += g.Offsets[u]
-	}
+	rising, grouped := findRows(g.Offsets, sources, targets)
 	seq := Sequence{Sources: sources}
 	if rising {
 		return g, seq
@@ -67,4 +59,38 @@ func Collect(vertices int, sources, targets []uint32) (*graph.Graph, Sequence) {
 		start = end
 	}
 	return g, seq
+}
+
+// findRows sets the offsets that the records would have in rows. It reports
+// whether they are in rows already, and whether they even rise throughout.
+func findRows(offsets, sources, targets []uint32) (rising, grouped bool) {
+	// While the sources do not fall, the last record of each says where its row ends. That needs no counting and no branch.
+	var previous, falls uint64
+	ends, records := offsets[1:], 0
+	for targets := targets[:len(sources)]; records < len(sources); records++ {
+		u := sources[records]
+		if u < uint32(previous>>32) {
+			break
+		}
+		ends[u] = uint32(records + 1)
+		pair := uint64(u)<<32 | uint64(targets[records])
+		_, borrow := bits.Sub64(pair, previous, 0)
+		falls, previous = falls|borrow, pair+1
+	}
+	if records == len(sources) {
+		var end uint32
+		for u := range ends {
+			end = max(end, ends[u])
+			ends[u] = end
+		}
+		return falls == 0, true
+	}
+	clear(ends)
+	for _, u := range sources {
+		ends[u]++
+	}
+	for u := range ends {
+		ends[u] += offsets[u]
+	}
+	return false, false
 }

@@ -28,6 +28,7 @@ import (
 	"github.com/gcz/gcz/internal/effort"
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/memory"
+	"github.com/gcz/gcz/internal/parallel"
 	"github.com/gcz/gcz/internal/poll"
 	"github.com/gcz/gcz/pkg/graph"
 )
@@ -123,7 +124,7 @@ func codeSequence(c *entropy.Coder, g *graph.Graph, seq Sequence, records int, c
 	sorted := c.Choice(slices.IsSorted(seq.Arcs))
 	if sorted || records == 0 {
 		if c.Decoding() {
-			seq = sortedSequence(g, counts, records)
+			seq = sortedSequence(g, counts, records, j.threads)
 		}
 		return seq, nil
 	}
@@ -179,20 +180,10 @@ func codeCounts(c *entropy.Coder, counts []uint32, records int, j *job) error {
 }
 
 // sortedSequence returns the records in the order of their arcs.
-func sortedSequence(g *graph.Graph, counts []uint32, records int) Sequence {
+func sortedSequence(g *graph.Graph, counts []uint32, records, threads int) Sequence {
 	seq := Sequence{Sources: memory.Make[uint32](records)}
 	if counts == nil {
-		// Count the rows that start at each arc, then sum: no branch waits on a degree.
-		for _, start := range g.Offsets[min(1, len(g.Offsets)):] {
-			if int(start) < records {
-				seq.Sources[start]++
-			}
-		}
-		var u uint32
-		for arc, starting := range seq.Sources {
-			u += starting
-			seq.Sources[arc] = u
-		}
+		fillSources(seq.Sources, g, threads)
 		return seq
 	}
 	seq.Arcs = make([]uint32, 0, records)
@@ -207,15 +198,33 @@ func sortedSequence(g *graph.Graph, counts []uint32, records int) Sequence {
 	return seq
 }
 
+// fillSources sets the source of each arc, where there are zeros. Each row writes itself
+// at its start, and is carried on from there, so that no branch waits on a degree.
+func fillSources(sources []uint32, g *graph.Graph, threads int) {
+	parallel.Stretches(threads, len(sources), func(start, end int) {
+		later, _ := slices.BinarySearch(g.Offsets, uint32(start+1))
+		for u := later; u < len(g.Offsets) && int(g.Offsets[u]) < end; u++ {
+			sources[g.Offsets[u]] = uint32(u)
+		}
+		source := uint32(later - 1)
+		for arc := start; arc < end; arc++ {
+			source = max(source, sources[arc])
+			sources[arc] = source
+		}
+	})
+}
+
 // Targets returns the target of each record. It may be part of g.
-func (seq Sequence) Targets(g *graph.Graph) []uint32 {
+func (seq Sequence) Targets(g *graph.Graph, threads int) []uint32 {
 	if seq.Arcs == nil {
 		return g.Targets
 	}
 	targets := memory.Make[uint32](len(seq.Arcs))
-	for i, arc := range seq.Arcs {
-		targets[i] = g.Targets[arc]
-	}
+	parallel.Stretches(threads, len(targets), func(start, end int) {
+		for i, arc := range seq.Arcs[start:end] {
+			targets[start+i] = g.Targets[arc]
+		}
+	})
 	return targets
 }
 

@@ -47,7 +47,7 @@ func cost(t *testing.T, vertices int, records []pair, level int) float64 {
 	}
 	coded := c.Finish()
 	back, err := WithShortcuts.Decode(t.Context(), entropy.NewDecoder(coded), g, len(records), ownNumbers(vertices), 2)
-	if err != nil || !slices.Equal(back.Sources, sequence.Sources) || !slices.Equal(back.Targets(g), sequence.Targets(g)) {
+	if err != nil || !slices.Equal(back.Sources, sequence.Sources) || !slices.Equal(back.Targets(g, 2), sequence.Targets(g, 2)) {
 		t.Fatalf("%d records did not come back: %v", len(records), err)
 	}
 	return 8 * float64(len(coded))
@@ -182,5 +182,21 @@ func TestLargeShuffledSequencesCostAPermutation(t *testing.T) {
 	ideal, _ := math.Lgamma(float64(len(records) + 1))
 	if bits := cost(t, vertices, records, 6); bits > 1.005*ideal/math.Ln2 {
 		t.Errorf("%.0f bits, where a permutation takes %.0f", bits, ideal/math.Ln2)
+	}
+}
+
+func TestThreadsFindTheSameSources(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	var sources, targets []uint32
+	for u := range uint32(20_000) {
+		for v := range []uint32{0, 0, 1, 3, 50}[rng.IntN(5)] {
+			sources, targets = append(sources, u), append(targets, v)
+		}
+	}
+	g, _ := Collect(20_000, sources, targets)
+	for threads := 1; threads <= 3; threads++ {
+		if got := sortedSequence(g, nil, g.Edges(), threads); !slices.Equal(got.Sources, sources) {
+			t.Errorf("%d threads find other sources", threads)
+		}
 	}
 }

@@ -70,6 +70,10 @@ func codeByRuns(c *entropy.Coder, g *graph.Graph, seq Sequence, s scheme, j *job
 	if err := codeRows(c, g, byRow, s, j); err != nil {
 		return err
 	}
+	if rising {
+		fillSources(seq.Sources, g, j.threads)
+		return nil
+	}
 	eachRun(func(source, record, place, length uint32) {
 		for i := range length {
 			seq.Sources[record+i] = source

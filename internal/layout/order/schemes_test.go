@@ -50,7 +50,7 @@ func TestPythonSets(t *testing.T) {
 		true:  {0, 32, 33, 64, 96, 128, 8, 9, 16, 127, 95},
 	} {
 		set := pythonSet{three: three, numbers: ownNumbers(129).Numbers()}
-		if got := (Sequence{Arcs: set.appendArcs(nil, g, 0, nil)}).Targets(g); !slices.Equal(got, want) {
+		if got := (Sequence{Arcs: set.appendArcs(nil, g, 0, nil)}).Targets(g, 2); !slices.Equal(got, want) {
 			t.Errorf("Python 3 %v: got %v, want %v", three, got, want)
 		}
 	}
@@ -138,7 +138,7 @@ func TestAnyBytesGiveASequenceOrAnError(t *testing.T) {
 			continue
 		}
 		sequences++
-		if back, _ := Collect(vertices, seq.Sources, seq.Targets(g)); !back.Equal(g) {
+		if back, _ := Collect(vertices, seq.Sources, seq.Targets(g, 2)); !back.Equal(g) {
 			t.Fatal("a sequence is not of its graph")
 		}
 	}

@@ -10,7 +10,7 @@ import (
 // the same where the walk finds nothing. It is the Fisher–Yates shuffle, with the
 // coder in place of the random numbers. A decoder fills seq in.
 func codeShuffled(c *entropy.Coder, g *graph.Graph, counts []uint32, seq Sequence, j *job) error {
-	sorted := sortedSequence(g, counts, len(seq.Sources))
+	sorted := sortedSequence(g, counts, len(seq.Sources), j.threads)
 	if c.Decoding() {
 		pile := make([]uint64, len(seq.Sources))
 		for i, u := range sorted.Sources {

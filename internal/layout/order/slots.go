@@ -123,12 +123,11 @@ func sortByKey(g *graph.Graph, keyOf []uint32, maskOf func(u int) uint32) rowSor
 	return func(arcs []uint32, u int) []uint32 {
 		row, first, mask := g.Row(u), g.Offsets[u], maskOf(u)
 		keys = slices.Grow(keys[:0], len(row))[:len(row)]
-		entries := keys
 		for i, v := range row {
-			entries[i] = uint64(keyOf[v]&mask)<<32 | uint64(first+uint32(i))
+			keys[i] = uint64(keyOf[v]&mask)<<32 | uint64(first+uint32(i))
 		}
-		sorter.Sort(entries)
-		for _, entry := range entries {
+		sorter.Sort(keys)
+		for _, entry := range keys {
 			arcs = append(arcs, uint32(entry))
 		}
 		return arcs

@@ -173,7 +173,7 @@ func (r *Remainder) Restore(ctx context.Context, g *graph.Graph) (*graph.Graph, 
 
 	// Decode the marks on a copy, so that those which the codec held are kept.
 	carried := whole
-	if err := marks.Decode(ctx, &carried, r.marks, r.markData); err != nil {
+	if err := marks.Decode(ctx, &carried, r.marks, r.markData, 1); err != nil {
 		return nil, err
 	}
 	if r.marks&marks.Vertex != 0 {

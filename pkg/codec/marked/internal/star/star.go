@@ -167,7 +167,7 @@ func Decode(ctx context.Context, payload []byte, vertices, edges, threads int) (
 	if err != nil {
 		return nil, err
 	}
-	if err := marks.Decode(ctx, g, p.set, p.markData); err != nil {
+	if err := marks.Decode(ctx, g, p.set, p.markData, threads); err != nil {
 		return nil, err
 	}
 	return g, nil
