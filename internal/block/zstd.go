@@ -76,6 +76,9 @@ func zstdMayBeat(b *format.Block, plain []byte, e effort.Effort, sampler *zstdEn
 			return true // the real attempt will report it
 		}
 		sampled += int64(len(packed))
+		if e.Hurried && i == 0 && 2*int64(b.FrameSize())*sampleSize < sampled*int64(len(plain)) {
+			return false // so far behind that one sample will do
+		}
 	}
 	// The whole compresses better than its samples, hence the wide margin.
 	estimate := sampled * int64(len(plain)) / (samples * sampleSize)

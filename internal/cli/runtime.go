@@ -58,6 +58,7 @@ const (
 	preparedHeap, worthPreparing = 96 << 20, 192 << 10
 
 	usualGCPercent = 100
+	firstGCPercent = 1000 // which the runtime takes to mean a heap of 40 MiB
 	neverCollect   = -1
 
 	// In a run this long the heap is mostly buffers that are used again. They
@@ -75,26 +76,44 @@ func tuneForOneInput(size int64, decompressing bool) {
 	}
 	// Preparing would set off a second collection. And decoding one block leaves
 	// little garbage, so collecting before it is done only costs time.
-	setGCPercent(neverCollect)
-	preparing.Do(func() { memory.Prepare(preparedHeap) })
-	if !decompressing {
-		setGCPercent(usualGCPercent)
+	preparing.Do(func() {
+		setGCPercent(neverCollect)
+		memory.Prepare(preparedHeap)
+		collectorOff.Store(decompressing)
+		if !decompressing {
+			setGCPercent(usualGCPercent)
+		}
+	})
+}
+
+// startCollecting turns the garbage collector on, if it is off. Its first run is put
+// off, or it would run several times while small blocks bring the heap to its working size.
+func startCollecting() {
+	if collectorOff.Swap(false) {
+		setGCPercent(firstGCPercent)
+		runtime.AddCleanup(new([2]*byte), func(struct{}) { setGCPercent(steadyGCPercent()) }, struct{}{})
 	}
 }
 
-var plainBytesDone atomic.Int64
+func steadyGCPercent() int {
+	if plainBytesDone.Load() >= longRun {
+		return longRunGCPercent
+	}
+	return usualGCPercent
+}
+
+var (
+	plainBytesDone atomic.Int64
+	collectorOff   atomic.Bool
+)
 
 // paceCollector is told the size of each block that is done. It turns the
 // garbage collector back on after the first, and makes it run more often once
 // the run has proved long.
 func paceCollector(plainSize int) {
-	done := plainBytesDone.Add(int64(plainSize))
-	before := done - int64(plainSize)
-	switch {
-	case before < longRun && done >= longRun:
+	startCollecting()
+	if done := plainBytesDone.Add(int64(plainSize)); done >= longRun && done-int64(plainSize) < longRun {
 		setGCPercent(longRunGCPercent)
-	case before == 0:
-		setGCPercent(usualGCPercent)
 	}
 }
 

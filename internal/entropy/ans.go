@@ -3,7 +3,6 @@ package entropy
 import (
 	"encoding/binary"
 	"math/bits"
-	"slices"
 )
 
 // This file is static range ANS, with a 64-bit state and 32-bit words.
@@ -29,41 +28,58 @@ const (
 func (t *Tables) Encode(tokens *Tokens) []byte {
 	// The state starts at zero, below its usual range, so that a short stream
 	// pays for no more of it than it fills.
-	var state uint64
-	out, length := make([]byte, tokens.Len()+16), 0
-	wide := len(tokens.wide)
-	for _, packed := range slices.Backward(tokens.packed) {
-		if len(out)-length < 8 {
-			out = slices.Grow(out, len(out)/2)[:len(out)+len(out)/2]
-		}
-		context, symbol := unpack(packed)
-		share, values := t.all[t.byContext[context]].shares[symbol], valueRanges[symbol]
-		width := uint(values.extra)
-		extra := uint64(packed & (1<<(width&31) - 1))
+	s := &stack{tables: t, wide: tokens.wide}
+	out := make([]byte, 0, tokens.Len()+16)
+	for end := tokens.Len(); end > 0; end -= batchTokens {
+		words := s.push(tokens.packed[max(end-batchTokens, 0):end])
+		out = append(out, s.words[:words]...)
+	}
+	return binary.LittleEndian.AppendUint64(out, s.state)[:len(out)+(bits.Len64(s.state)+7)/8]
+}
+
+const (
+	batchTokens = 256
+	batchBytes  = 16 * batchTokens // above the two words that a token may shed
+)
+
+// A stack takes tokens a batch at a time, so that its loop need not make room, and keeps all it needs in registers.
+type stack struct {
+	state  uint64
+	tables *Tables
+	wide   []uint32 // of the tokens still to be pushed
+	words  [batchBytes + 4]byte
+}
+
+// push takes a batch of tokens backwards, and returns how many bytes of words the state has shed.
+func (s *stack) push(batch []uint32) (length uint) {
+	state := s.state
+	for i := len(batch) - 1; i >= 0; i-- {
+		context, symbol := unpack(batch[i])
+		share, width := s.tables.byContext[context].shares[symbol], valueRanges[symbol].extra
+		extra := uint64(batch[i])
 		if width > packedBits {
-			wide--
-			extra = uint64(tokens.wide[wide] - values.base)
-		}
-		if width > maxJoinedBits {
-			high := width - maxJoinedBits
-			if state>>(64-high) != 0 {
-				binary.LittleEndian.PutUint32(out[length:], uint32(state))
-				state, length = state>>32, length+4
+			extra, s.wide = uint64(s.wide[len(s.wide)-1]), s.wide[:len(s.wide)-1]
+			if width > maxJoinedBits {
+				high := (width - maxJoinedBits) & 63
+				if state>>(-high&63) != 0 {
+					binary.LittleEndian.PutUint32(s.words[length%batchBytes:][:4], uint32(state))
+					state, length = state>>32, length+4
+				}
+				state, width = state<<high|extra>>maxJoinedBits&(1<<high-1), maxJoinedBits
 			}
-			state = state<<high | extra>>maxJoinedBits
-			width = maxJoinedBits
-			extra &= 1<<maxJoinedBits - 1
 		}
-		size := uint64(share.size)
 
 		// A word is always written, and kept only if the state is full. A branch on that could not be predicted.
-		isFull := BitOf(state>>((64-slotBits-width)&63) >= size)
-		binary.LittleEndian.PutUint32(out[length:], uint32(state))
-		state, length = state>>(32*isFull&63), length+int(4*isFull)
-		state = state<<(width&63) | extra
-		state = state/size<<slotBits + state%size + uint64(share.start)
+		size := uint64(share.size)
+		binary.LittleEndian.PutUint32(s.words[length%batchBytes:][:4], uint32(state))
+		if state>>((64-slotBits-width)&63) >= size {
+			state, length = state>>32, length+4
+		}
+		state = state<<(width&63) | extra&(1<<(width&63)-1)
+		state += state/size*(slots-size) + uint64(share.start)
 	}
-	return binary.LittleEndian.AppendUint64(out[:length], state)[:length+(bits.Len64(state)+7)/8]
+	s.state = state
+	return length
 }
 
 // A TokenReader decodes a stream of tokens. It never fails: damaged input
@@ -72,7 +88,7 @@ type TokenReader struct {
 	state    uint64
 	unread   int // how many bytes of words are left; they are read from the end
 	words    []byte
-	tables   Tables
+	tables   *Tables
 	adaptive *adaptiveTokens // replaces all the above if set
 }
 
@@ -81,7 +97,7 @@ func (t *Tables) NewReader(data []byte) *TokenReader {
 	unread := max(len(data)-5, 0) &^ 3
 	var state [8]byte
 	copy(state[:], data[unread:])
-	return &TokenReader{state: binary.LittleEndian.Uint64(state[:]), unread: unread, words: data, tables: *t}
+	return &TokenReader{state: binary.LittleEndian.Uint64(state[:]), unread: unread, words: data, tables: t}
 }
 
 // Read returns the value of the next token, which has the given context.
@@ -89,7 +105,7 @@ func (r *TokenReader) Read(context int) uint32 {
 	if r.adaptive != nil {
 		return r.adaptive.code(context, 0)
 	}
-	t := &r.tables.all[r.tables.byContext[context]]
+	t := r.tables.byContext[uint(context)%MaxContexts]
 	slot := r.state & (slots - 1)
 	symbol := t.symbolAt[slot]
 	share, values := t.shares[symbol], valueRanges[symbol]

@@ -12,8 +12,7 @@ import (
 // Tables hold a fixed distribution of symbols for each context. Once made they
 // may be used from several goroutines.
 type Tables struct {
-	all       []table
-	byContext []uint16 // a place in all
+	byContext [MaxContexts]*table
 }
 
 // A table divides the ANS slots among the symbols.
@@ -118,9 +117,12 @@ type tablesModel struct {
 }
 
 func (m *tablesModel) tables() *Tables {
-	t := &Tables{all: make([]table, len(m.shapes)), byContext: m.byContext}
+	t, all := new(Tables), make([]table, len(m.shapes))
 	for i, s := range m.shapes {
-		t.all[i].fill(s)
+		all[i].fill(s)
+	}
+	for context, i := range m.byContext {
+		t.byContext[context] = &all[i]
 	}
 	return t
 }

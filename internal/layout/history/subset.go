@@ -17,7 +17,7 @@ type subsetModel struct {
 	pageCount, pageGap entropy.Number
 
 	// By the kind of the candidates.
-	manners [kinds][manners][4]entropy.Bit // and by the manner of the page before
+	manners [kinds][manners][manners]entropy.Bit // and by the manner of the page before
 	counts  [kinds]entropy.Number
 	gaps    [kinds][pageBits + 1]entropy.Number // and by the bit length of an even gap
 
@@ -44,6 +44,7 @@ const (
 	noMember manner = iota
 	byBits          // a decision for each candidate
 	byGaps          // for a few, so that the time follows the block and not the history
+	everyMember
 	manners
 )
 
@@ -114,15 +115,22 @@ func (s *subset) codeManner(kind int, candidates *bitmap) (each bool) {
 		return false
 	}
 	how := byBits
-	if members == 0 {
+	switch {
+	case members == 0:
 		how = noMember
-	} else if members*sparseness < count {
+	case members == count:
+		how = everyMember
+	case members*sparseness < count:
 		how = byGaps
 	}
-	how = min(manner(s.coder.Symbol(s.model.manners[kind][s.lastManners[kind]][:], uint32(how))), byGaps)
+	how = manner(s.coder.Symbol(s.model.manners[kind][s.lastManners[kind]][:], uint32(how)))
 	s.lastManners[kind] = how
-	if how == byGaps {
+	switch how {
+	case byGaps:
 		s.codeGaps(kind, candidates, members)
+	case everyMember:
+		s.set.addAll(candidates)
+	default:
 	}
 	return how == byBits
 }

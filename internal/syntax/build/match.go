@@ -64,7 +64,7 @@ func (b *Builder) matchField(at int, before string, want *document.Field, f *rec
 
 // hasText compares two texts of one length. Most are one separator.
 func hasText(text []byte, want string) bool {
-	return len(want) == 1 && text[0] == want[0] || string(text) == want
+	return len(want) == 1 && text[0] == want[0] || len(text)+len(want) == 0 || string(text) == want
 }
 
 func isSpaces(text []byte) bool {

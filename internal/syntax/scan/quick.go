@@ -100,14 +100,26 @@ func (q *QuickEdge) Scan(d *document.Document, text []byte, at, most int) (end, 
 	}
 	const longest = 5 * 8
 	lead, middle, next, sources, targets := q.lead, q.middle, q.next, d.Sources, d.Targets
+	var (
+		source uint32
+		start  = shortLiteral{bytes: 1} // the last record up to its target, if that fits; at first it matches nothing
+	)
 	for ; count < most && at+longest <= len(text); count++ {
-		line := text[at : at+longest]
-		i := lead.length
-		source, sourceLength := word.LeadingDigits(line[i:])
-		if !lead.starts(line) || !usual(line[i], sourceLength) || !middle.starts(line[i+sourceLength:]) {
-			break
+		line := (*[longest]byte)(text[at:])
+		i := start.length & 15
+		if !start.starts(line[:]) { // in most files the source is as a rule that of the last record
+			var length int
+			i = lead.length & 15
+			source, length = word.LeadingDigits(line[i:])
+			if !lead.starts(line[:]) || !usual(line[i], length) || !middle.starts(line[i+length:]) {
+				break
+			}
+			i += length + middle.length
+			if start = (shortLiteral{bytes: 1}); i <= 8 {
+				mask := uint64(1)<<(8*i) - 1
+				start = shortLiteral{binary.LittleEndian.Uint64(line[:]) & mask, mask, i}
+			}
 		}
-		i += sourceLength + middle.length
 		target, targetLength := word.LeadingDigits(line[i:])
 		if !usual(line[i], targetLength) || !next.starts(line[i+targetLength:]) {
 			break

@@ -19,6 +19,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/gcz/gcz/internal/effort"
@@ -64,11 +65,7 @@ var defaultLimits = Limits{SegmentEdges: 1 << 17, AdaptiveTokens: 1 << 14}
 
 // Encode codes the edges of g in the Second edition.
 func Encode(ctx context.Context, g *graph.Graph, eff effort.Effort, threads int) ([]byte, error) {
-	limits := defaultLimits
-	if eff.Hurried {
-		limits.SegmentEdges *= 4 // its blocks are small enough to keep the threads busy, and tables take time
-	}
-	return limits.Encode(ctx, g, eff, threads)
+	return defaultLimits.Encode(ctx, g, eff, threads)
 }
 
 // Encode is the function Encode under other limits, with which a small graph can take every path.
@@ -146,6 +143,8 @@ func Decode(ctx context.Context, data []byte, edition Edition, vertices, edges, 
 	if paired {
 		hasReverse = make([]uint8, kept)
 	}
+	// The longest go first, so that the threads end at about the same time.
+	slices.SortStableFunc(segments, func(a, b segment) int { return b.codedSize() - a.codedSize() })
 	sharedTables := sync.OnceValues(func() (*entropy.Tables, error) { return entropy.ReadTables(edition.families(), whole.tables) })
 	err := parallel.EachWith(workers(threads, vertices, kept), len(segments), func(i int, room *scratch) error {
 		s := &segments[i]

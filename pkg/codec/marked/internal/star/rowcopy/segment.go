@@ -19,6 +19,8 @@ type segment struct {
 	reverses, tables, masks, tokens []byte
 }
 
+func (s *segment) codedSize() int { return len(s.reverses) + len(s.masks) + len(s.tokens) }
+
 // A scratch has the large arrays that one segment after another works in.
 type scratch struct {
 	asTarget []targetInfo
