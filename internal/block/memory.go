@@ -2,7 +2,6 @@ package block
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 
 	"github.com/gcz/gcz/internal/block/nograph"
@@ -11,7 +10,7 @@ import (
 )
 
 // ErrMemory marks work that is estimated to need more memory than is allowed.
-var ErrMemory = errors.New("not enough memory")
+var ErrMemory = memory.ErrTooLittle
 
 // MemoryToDecode estimates what decoding a block takes, from what its frame says.
 // Mixed is untrusted: even when it is clear, charge for vertices beyond PlainSize/16.
@@ -55,7 +54,7 @@ func (o *DecodeParams) ThreadsFor(frame format.Frame) (int, error) {
 	if whole := memory.OfMachine(); o.Memory == 0 && whole > 0 && need+shared > whole {
 		// Go cannot recover from an allocation that fails.
 		return 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and this machine has %s; set a higher memory limit to try anyway",
-			ErrMemory, block.PlainSize, inUnits(need+shared), inUnits(whole))
+			ErrMemory, block.PlainSize, memory.InUnits(need+shared), memory.InUnits(whole))
 	}
 	return ThreadsWithin(o.Memory, o.Threads, block.PlainSize, need, shared)
 }
@@ -65,19 +64,11 @@ func (o *DecodeParams) ThreadsFor(frame format.Frame) (int, error) {
 func ThreadsWithin(limit int64, threads, blockSize int, need, shared int64) (int, error) {
 	if limit > 0 && need+shared > limit {
 		return 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and the limit is %s", ErrMemory,
-			blockSize, inUnits(need+shared), inUnits(limit))
+			blockSize, memory.InUnits(need+shared), memory.InUnits(limit))
 	}
 	limit = cmp.Or(limit, memory.OfMachine()/4*3)
 	if limit == 0 {
 		return threads, nil
 	}
 	return int(max(min(int64(threads), (limit-shared)/max(need, 1)), 1)), nil
-}
-
-// inUnits rounds a size up to what --memory would take.
-func inUnits(size int64) string {
-	if size > 10<<20 {
-		return fmt.Sprintf("%dM", (size+1<<20-1)>>20)
-	}
-	return fmt.Sprintf("%dK", (size+1<<10-1)>>10)
 }

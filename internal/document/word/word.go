@@ -16,6 +16,9 @@ type Word uint64
 // MaxInline is the longest string that a Word holds in place.
 const MaxInline = 7
 
+// MaxText is the longest Text that a List may have.
+const MaxText = 1<<31 - 1
+
 const reference = 1 << 63
 
 // At returns the Word for text[start:end]. The text is shorter than 2 GiB.
