@@ -40,6 +40,11 @@ linters:
           files: ["$all", "!$test", "!**/internal/tools/**", "!**/cmd/**", "!**/internal/cli/**"]
           deny:
             - pkg: github.com/gcz/gcz/internal/cli
+        converters:
+          files: ["$all", "!$test", "!**/internal/tools/**", "!**/internal/cli/conv/**", "!**/internal/convert/**"]
+          deny:
+            - pkg: github.com/gcz/gcz/internal/convert
+            - pkg: github.com/parquet-go
         plugins:
           files: ["$all", "!$test", "!**/internal/tools/**", "!**/plugins/**"]
           deny:
@@ -54,8 +59,18 @@ linters:
           files: ["$all", "!$test", "!**/internal/tools/**", "!**/internal/cli/**", "!**/pkg/gcz/**"]
           deny:
             - pkg: github.com/gcz/gcz/pkg/gcz
+        load:
+          files: ["$all", "!$test", "!**/internal/tools/**", "!**/internal/cli/conv/**", "!**/pkg/gcz/**", "!**/internal/load/**"]
+          deny:
+            - pkg: github.com/gcz/gcz/internal/load
+        tabular:
+          files: ["$all", "!$test", "!**/internal/tools/**", "!**/internal/cli/conv/**", "!**/internal/convert/**",
+            "!**/pkg/gcz/**", "!**/internal/load/**", "!**/internal/tabular/**"]
+          deny:
+            - pkg: github.com/gcz/gcz/internal/tabular
         query:
-          files: ["$all", "!$test", "!**/internal/tools/**", "!**/pkg/gcz/**", "!**/internal/query/**"]
+          files: ["$all", "!$test", "!**/internal/tools/**", "!**/pkg/gcz/**", "!**/internal/load/**",
+            "!**/internal/query/**"]
           deny:
             - pkg: github.com/gcz/gcz/internal/query
         preserve:
@@ -64,22 +79,26 @@ linters:
             - pkg: github.com/gcz/gcz/internal/preserve
         block:
           files: ["$all", "!$test", "!**/internal/tools/**", "!**/pkg/gcz/**", "!**/internal/query/**",
-            "!**/internal/block/**"]
+            "!**/internal/block/**",
+            "!**/internal/load/**"]
           deny:
             - pkg: github.com/gcz/gcz/internal/block
         syntax:
           files: ["$all", "!$test", "!**/internal/tools/**", "!**/pkg/gcz/**", "!**/internal/query/**",
-            "!**/internal/preserve/**", "!**/internal/block/**", "!**/internal/syntax/**"]
+            "!**/internal/preserve/**", "!**/internal/block/**", "!**/internal/syntax/**",
+            "!**/internal/load/**"]
           deny:
             - pkg: github.com/gcz/gcz/internal/syntax
         layout:
           files: ["$all", "!$test", "!**/internal/tools/**", "!**/internal/query/**", "!**/internal/preserve/**",
-            "!**/internal/block/**", "!**/internal/layout/**"]
+            "!**/internal/block/**", "!**/internal/layout/**",
+            "!**/internal/load/**"]
           deny:
             - pkg: github.com/gcz/gcz/internal/layout
         document:
           files: ["$all", "!$test", "!**/internal/tools/**", "!**/internal/query/**", "!**/internal/preserve/**",
-            "!**/internal/block/**", "!**/internal/syntax/**", "!**/internal/layout/**", "!**/internal/document/**"]
+            "!**/internal/block/**", "!**/internal/syntax/**", "!**/internal/layout/**", "!**/internal/document/**",
+            "!**/internal/load/**", "!**/internal/tabular/**", "!**/internal/convert/**"]
           deny:
             - pkg: github.com/gcz/gcz/internal/document
         built-in-codec:
@@ -95,12 +114,14 @@ linters:
         codec:
           files: ["$all", "!$test", "!**/internal/tools/**", "!**/internal/cli/**", "!**/plugins/**",
             "!**/pkg/gcz/**", "!**/internal/query/**", "!**/internal/block/**", "!**/internal/layout/**",
-            "!**/internal/marks/**", "!**/pkg/codec/**"]
+            "!**/internal/marks/**", "!**/pkg/codec/**",
+            "!**/internal/load/**"]
           deny:
             - pkg: github.com/gcz/gcz/pkg/codec
         container:
           files: ["$all", "!$test", "!**/internal/tools/**", "!**/internal/cli/**", "!**/pkg/gcz/**",
-            "!**/internal/query/**", "!**/internal/block/**", "!**/pkg/format/**"]
+            "!**/internal/query/**", "!**/internal/block/**", "!**/pkg/format/**",
+            "!**/internal/load/**"]
           deny:
             - pkg: github.com/gcz/gcz/pkg/format
         graph-and-coders:
