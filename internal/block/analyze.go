@@ -65,6 +65,9 @@ func (a *analysis) takeReading(ctx context.Context, parsed *syntax.Parsed, in In
 	if p.HistoryLimit > 0 && whole && parsed.Printable && !parsed.LeavesMuchUnread() {
 		params.Turn = in.Turn
 	}
+	if r := (Reading{Piece: in.Piece, ManyGraphs: len(parsed.GraphStarts) > 0}); !r.NeedsText() {
+		parsed.Describe()
+	}
 	split, err := layout.Split(ctx, parsed.Document, len(in.Plain), params)
 	if err != nil {
 		return err

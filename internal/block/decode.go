@@ -1,6 +1,7 @@
 package block
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/layout"
 	"github.com/gcz/gcz/internal/parallel"
+	"github.com/gcz/gcz/internal/syntax"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/graph"
@@ -79,6 +81,17 @@ func (d *Decoder) decode(ctx context.Context, b *format.Block, c codec.Codec, tu
 	default:
 		return b.Payload, nil
 	}
+}
+
+// DecodeRecords returns the records of a Text frame whose Reading is InGraph, and makes no text.
+// So it cannot check the plain checksum, and relies on that of the frame.
+func DecodeRecords(ctx context.Context, b *format.Block, c codec.Codec, turn *Turn, threads int) (*syntax.Parsed, error) {
+	text, err := decodeDocument(ctx, b, c, turn, threads, func() {})
+	if err != nil {
+		return nil, cmp.Or(ctx.Err(), err)
+	}
+	parsed, err := syntax.Described(text)
+	return parsed, asCorrupt(b, err)
 }
 
 // decodeDocument returns the document of a Text frame, whose turn it takes. It deals with the ids, and calls

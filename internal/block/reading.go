@@ -14,7 +14,7 @@ import (
 // A Reading is what a frame records of the meaning of its text. It is made once,
 // when the file is compressed, so answers do not change when detection does.
 type Reading struct {
-	// Piece has the format and its certainty. Unless InGraph is set, it also says how to parse the text again.
+	// Piece has the format and its certainty. Unless InGraph is set and NeedsText is not, it also says how to parse the text again.
 	syntax.Piece
 
 	// InGraph says that the frame's graph and ids are those of the reading.
@@ -59,11 +59,18 @@ func (r *Reading) bytes() []byte {
 	if r.Unread > 0 {
 		data = wire.AppendNumbers(data, r.Unread, r.FirstUnreadLine)
 	}
-	if r.InGraph {
-		return data
+	if !r.InGraph {
+		data = wire.AppendNumbers(data, r.Vertices, r.Edges, r.Records)
 	}
-	return r.AppendPlace(wire.AppendNumbers(data, r.Vertices, r.Edges, r.Records))
+	if !r.InGraph || r.NeedsText() {
+		data = r.AppendPlace(data)
+	}
+	return data
 }
+
+// NeedsText reports whether the records can be had only by parsing the text, even if InGraph
+// is set. A document that was decoded does not say which graph of several a record is in.
+func (r *Reading) NeedsText() bool { return r.ManyGraphs || r.Format.Packs() }
 
 var errReading = fmt.Errorf("%w: the reading of the text is malformed", codec.ErrCorrupt)
 
@@ -99,6 +106,8 @@ func ReadingOf(b *format.Block) (*Reading, error) {
 	} else {
 		const most = math.MaxInt >> 16 // so that sums of counts cannot overflow
 		r.Vertices, r.Edges, r.Records = fields.Number(most), fields.Number(most), fields.Number(most)
+	}
+	if !r.InGraph || r.NeedsText() {
 		fields.Damaged = fields.Damaged || r.ParsePlace(fields.Rest) != nil
 	}
 	if fields.Damaged {

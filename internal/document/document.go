@@ -37,13 +37,27 @@ type Document struct {
 	// GraphStarts is set if the text has several graphs, whose ids start again in
 	// each. It has the small number that stands for id 0 of each graph but the first.
 	GraphStarts []uint32
+
+	// Description is what package syntax has to say of the records. It is stored, but printing has no need of it.
+	Description []byte
 }
 
 // A Column is values that mean the same, in the order of the text.
 type Column struct {
 	word.List
-	Name string // empty if the text gives none
+	Name string // empty if the column has the values of several
 }
+
+// The names of the columns that hold no data: the text between fields, where
+// that varies too much to be fixed, and the comments within a record.
+const (
+	GapName     = " gap "
+	CommentName = " comment "
+)
+
+// MostNamedColumns is how many columns are kept apart. Each has models to set up, so
+// the values of any further ones share a column.
+const MostNamedColumns = 240
 
 // MaxBlock is the size of the largest block that a Document holds.
 const MaxBlock = 1 << 30

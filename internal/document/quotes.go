@@ -25,6 +25,9 @@ func (p Pad) quotes(value []byte) bool {
 	return !isName(value) && !isNumeral(value)
 }
 
+// Quotes reports whether the pad itself puts a value in quotes.
+func (p Pad) Quotes(value []byte) bool { return slices.Contains(quotingPads[:], p) && p.quotes(value) }
+
 func isName(value []byte) bool {
 	for _, b := range value {
 		if lower := b | 0x20; (lower < 'a' || lower > 'z') && b != '_' && b < 0x80 && !word.IsDigit(b) {

@@ -34,7 +34,7 @@ var models = struct {
 	text, ids, order, columns []sectionModel
 	remainder                 []RemainderModel
 }{
-	text:      []sectionModel{0: withFirstColumns(textModel(decodeOwnedTemplates)), 1: textModel(codeTemplates)},
+	text:      []sectionModel{0: withFirstColumns(textModel(decodeOwnedTemplates)), 1: withDescription(textModel(codeTemplates))},
 	ids:       []sectionModel{0: withFirstColumns((*coder).codeIDs), 1: orCollection((*coder).codeIDs)},
 	order:     []sectionModel{0: (*coder).codeOrder, orderWithShortcuts: (*coder).codeOrder},
 	columns:   []sectionModel{0: withFirstColumns((*coder).codeColumns), 1: (*coder).codeColumns},

@@ -44,6 +44,34 @@ func textModel(codeTemplates templateModel) sectionModel {
 	}
 }
 
+// withDescription returns a model that goes on to code the document's Description. The
+// names in that have as a rule just been seen, in a heading or in the fixed text.
+func withDescription(model sectionModel) sectionModel {
+	return func(l *coder) error {
+		const short = 8
+		if err := model(l); err != nil {
+			return err
+		}
+		c, data := l.text, l.doc.Description
+		var err error
+		if length := c.Number(new(entropy.Number), uint64(min(len(data), short+1))); length <= short {
+			data = c.Bytes(data, int(length))
+		} else {
+			var one word.List
+			if !l.decoding() {
+				one.Append(data)
+			}
+			if one, err = c.CodeShort(one, 1); err == nil {
+				data = one.Bytes(0, new([8]byte))
+			}
+		}
+		if l.decoding() {
+			l.doc.Description = data
+		}
+		return err
+	}
+}
+
 func (l *coder) codeStrays() error {
 	var count, fields int
 	for _, run := range l.doc.Runs {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"hash/maphash"
 	"math/bits"
+	"reflect"
 
 	"github.com/gcz/gcz/internal/syntax"
 	"github.com/gcz/gcz/internal/syntax/record"
@@ -123,7 +124,7 @@ func (p *plan) prove(rewritten []byte, piece *syntax.Piece) error {
 		difference = "have other edges"
 	case was.vertices != is.vertices || len(mapped) != len(spelled):
 		difference = "have other vertices"
-	case was != is || again.out.Facts != p.out.Facts:
+	case was != is || !reflect.DeepEqual(again.out.Facts, p.out.Facts):
 		difference = "differ outside its edges and vertices"
 	default:
 		return nil

@@ -39,9 +39,9 @@ func Open(r io.ReaderAt, entries []format.Entry, p *block.DecodeParams) *Archive
 // AppendNeighbors appends the distinct targets of the edges out of id, in order.
 func (a *Archive) AppendNeighbors(ctx context.Context, dst []string, id string) ([]string, error) {
 	start, known := len(dst), false
-	var met caveats
+	var met Caveats
 	look := func(r *rows) (err error) {
-		met.add(r.caveats)
+		met.Add(r.caveats)
 		if vertex, ok := r.find(id); ok {
 			known, err = true, r.appendTargets(ctx, &dst, vertex)
 		}
@@ -76,20 +76,20 @@ func (a *Archive) AppendNeighbors(ctx context.Context, dst []string, id string) 
 }
 
 // conclude warns of the same faults only once, since every query meets them.
-func (a *Archive) conclude(met *caveats) error {
+func (a *Archive) conclude(met *Caveats) error {
 	if met.guessedBlocks+met.unread+met.laterFiles == 0 {
 		return nil
 	}
 	if a.warned.Swap(true) {
-		return met.conclude(nil)
+		return met.Conclude(nil)
 	}
-	return met.conclude(a.options.Warn)
+	return met.Conclude(a.options.Warn)
 }
 
 // EachEdge calls yield with the ends of each edge, until it returns false.
 func (a *Archive) EachEdge(ctx context.Context, yield func(source, target string) bool) error {
 	var (
-		met   caveats
+		met   Caveats
 		turns block.Queue
 	)
 	for _, entry := range a.entries {
@@ -100,7 +100,7 @@ func (a *Archive) EachEdge(ctx context.Context, yield func(source, target string
 	return a.conclude(&met)
 }
 
-func (a *Archive) yieldBlock(ctx context.Context, entry format.Entry, turn *block.Turn, met *caveats,
+func (a *Archive) yieldBlock(ctx context.Context, entry format.Entry, turn *block.Turn, met *Caveats,
 	yield func(source, target string) bool,
 ) (more bool, _ error) {
 	frame, err := a.readFrame(ctx, entry)
@@ -111,7 +111,7 @@ func (a *Archive) yieldBlock(ctx context.Context, entry format.Entry, turn *bloc
 	if err != nil {
 		return false, err
 	}
-	met.add(r.caveats)
+	met.Add(r.caveats)
 	for e := range r.graph.All() {
 		if !yield(r.ids.At(e.Source), r.ids.At(e.Target)) {
 			return false, nil

@@ -17,8 +17,8 @@ var (
 	ErrDoubtful = errors.New("the answer is in doubt")
 )
 
-// caveats are what stands between the blocks that a query has met and a sure answer.
-type caveats struct {
+// Caveats are what stands between the blocks that a query has met and a sure answer.
+type Caveats struct {
 	known           bool // some block has a reading that may be used
 	guessedBlocks   int
 	laterFiles      int // of a tar
@@ -26,22 +26,29 @@ type caveats struct {
 	firstUnreadLine int // 0 if it is not known
 }
 
-// note takes in the reading of one block. It fails if no query can be answered.
-func (c *caveats) note(r *block.Reading) error {
-	if r.ManyGraphs {
-		return fmt.Errorf("%w: it holds several graphs, and ids start again in each", ErrUnknownGraph)
-	}
-	c.known, c.unread, c.firstUnreadLine = r.Format >= syntax.Table, r.Unread, r.FirstUnreadLine
+// CaveatsOf returns those of one block.
+func CaveatsOf(r *block.Reading) Caveats {
+	c := Caveats{known: r.Format >= syntax.Table, unread: r.Unread, firstUnreadLine: r.FirstUnreadLine}
 	if r.LaterFile {
 		c.laterFiles++
 	}
 	if r.Format == syntax.Guessed {
 		c.guessedBlocks++
 	}
+	return c
+}
+
+// note takes in the reading of the one block that c is about. It fails if no query can be answered.
+func (c *Caveats) note(r *block.Reading) error {
+	if r.ManyGraphs {
+		return fmt.Errorf("%w: it holds several graphs, and ids start again in each", ErrUnknownGraph)
+	}
+	*c = CaveatsOf(r)
 	return nil
 }
 
-func (c *caveats) add(later caveats) {
+// Add takes in those of later blocks.
+func (c *Caveats) Add(later Caveats) {
 	c.known = c.known || later.known
 	c.guessedBlocks += later.guessedBlocks
 	c.laterFiles += later.laterFiles
@@ -49,8 +56,8 @@ func (c *caveats) add(later caveats) {
 	c.firstUnreadLine = cmp.Or(c.firstUnreadLine, later.firstUnreadLine)
 }
 
-// conclude returns an error if there is no answer, and otherwise passes on any warning.
-func (c *caveats) conclude(warn func(error)) error {
+// Conclude returns an error if there is no answer, and otherwise passes on any warning.
+func (c *Caveats) Conclude(warn func(error)) error {
 	const advice = "compress it again with --from or --ends"
 	if c.guessedBlocks > 0 && !c.known {
 		return fmt.Errorf("%w: the text is in no format that gcz can be sure of; %s", ErrUnknownGraph, advice)

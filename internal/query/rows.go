@@ -32,7 +32,7 @@ type rows struct {
 	graph *graph.Graph
 	lists codec.Lists
 
-	caveats caveats
+	caveats Caveats
 	size    int64 // about the memory that they hold
 }
 

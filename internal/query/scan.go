@@ -28,7 +28,7 @@ func Scan(ctx context.Context, r io.Reader, ids []string, options *block.DecodeP
 			return nil, err
 		}
 	}
-	if err := s.met.conclude(options.Warn); err != nil {
+	if err := s.met.Conclude(options.Warn); err != nil {
 		return nil, err
 	}
 	return s.found, inputErr
@@ -40,13 +40,13 @@ type scan struct {
 	turns   block.Queue
 	jobs    parallel.Pipeline[scanJob]
 	found   map[string][]string
-	met     caveats
+	met     Caveats
 }
 
 // A scanJob holds what one block has of the answer.
 type scanJob struct {
 	found map[string][]string
-	met   caveats
+	met   Caveats
 }
 
 func (s *scan) readAll(ctx context.Context, frames *format.Reader) error {
@@ -93,7 +93,7 @@ func (s *scan) search(ctx context.Context, job *scanJob, frame format.Frame, tur
 // gather adds what the oldest job found to the answer.
 func (s *scan) gather() error {
 	job, err := s.jobs.Next()
-	s.met.add(job.met)
+	s.met.Add(job.met)
 	for id, targets := range job.found {
 		all := s.found[id]
 		for _, target := range targets {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/syntax/infer"
@@ -22,7 +23,28 @@ type Options struct {
 	Header record.Answer
 }
 
-func (o *Options) saysFormat() bool {
+// NewOptions checks what the user says of a text. From is the name of a format, or empty.
+func NewOptions(from string, ends [2]string, header record.Answer) (Options, error) {
+	o := Options{Ends: ends, Header: header}
+	if from != "" {
+		var known bool
+		if o.From, known = FormatNamed(from); !known {
+			return o, fmt.Errorf("unknown format %q; the formats are %s", from, strings.Join(FormatNames(), ", "))
+		}
+	}
+	switch {
+	case header > record.No:
+		return o, fmt.Errorf("unknown setting %d for the heading", header)
+	case (ends[0] == "") != (ends[1] == ""):
+		return o, errors.New("the ends must name two columns")
+	case (ends[0] != "" || header != record.NotGiven) && from != "" && o.From != Table:
+		return o, fmt.Errorf("ends and a heading are those of a table, and not of %s", from)
+	}
+	return o, nil
+}
+
+// SaysFormat reports whether the user has said anything.
+func (o *Options) SaysFormat() bool {
 	return o.From != Guessed || o.Ends[0] != "" || o.Header != record.NotGiven
 }
 
@@ -50,12 +72,12 @@ func detect(start []byte, whole bool, o Options) (_ Piece, records int, _ error)
 
 	candidates, reason := detectionOrder, errNoFormat
 	switch {
-	case o.saysFormat():
+	case o.SaysFormat():
 		candidates = []FormatID{cmp.Or(o.From, Table)}
 	case infer.IsBinary(first):
 		return Piece{}, 0, errBinary
 	}
-	options := record.Options{Forced: o.saysFormat(), Ends: o.Ends, Header: o.Header}
+	options := record.Options{Forced: o.SaysFormat(), Ends: o.Ends, Header: o.Header}
 	for _, id := range candidates {
 		reader, certainty, err := id.format().Detect(in, options)
 		if err == nil && certainty == record.Guessed && !options.Forced {

@@ -44,7 +44,7 @@ func (s *fileStream) next(data []byte, limit int, ending Ending) (_ Piece, size 
 			return Piece{}, 0, err
 		}
 	}
-	if s.rest.Format.HasReader() && s.rest.Format.format().Packs && size > packedBlock {
+	if s.rest.Format.Packs() && size > packedBlock {
 		if end := bytes.IndexByte(data[packedBlock:size], s.rest.newline()); end >= 0 {
 			size = packedBlock + end + 1
 		}
@@ -139,7 +139,7 @@ func (s *fileStream) settle(data []byte, ending Ending) error {
 	if early && (err != nil || records < convincing) {
 		return nil //nolint:nilerr // it is tried again when more has arrived
 	}
-	if err != nil && s.options.saysFormat() {
+	if err != nil && s.options.SaysFormat() {
 		return err
 	}
 	piece.Before = s.rest.Before

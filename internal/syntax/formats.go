@@ -8,6 +8,7 @@ import (
 	"github.com/gcz/gcz/internal/syntax/collection"
 	"github.com/gcz/gcz/internal/syntax/dimacs"
 	"github.com/gcz/gcz/internal/syntax/dot"
+	"github.com/gcz/gcz/internal/syntax/escape"
 	"github.com/gcz/gcz/internal/syntax/gdf"
 	"github.com/gcz/gcz/internal/syntax/gfa"
 	"github.com/gcz/gcz/internal/syntax/gml"
@@ -71,6 +72,15 @@ var detectionOrder = []FormatID{3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16,
 func (id FormatID) HasReader() bool { return id >= Table && int(id) < len(formats) }
 
 func (id FormatID) format() *record.Format { return formats[id] }
+
+// Packs reports whether a byte of the format's text may hold several edges.
+func (id FormatID) Packs() bool { return id.HasReader() && id.format().Packs }
+
+// Declares reports whether a piece of the format may give titles or defaults to the columns of later ones.
+func (id FormatID) Declares() bool { return id.HasReader() && id.format().Declares }
+
+// Escapes returns the escapes of a format that HasReader.
+func (id FormatID) Escapes() *escape.Style { return &id.format().Escapes }
 
 // String returns the name that --from takes. It is empty for Guessed and Pending.
 func (id FormatID) String() string {

@@ -31,7 +31,7 @@ type Stream struct {
 func (s *Stream) Next(data []byte, limit int, ending Ending) (_ Piece, size int, _ error) {
 	switch {
 	case s.file != nil || s.tar != nil:
-	case !s.Options.saysFormat() && tar.Starts(data):
+	case !s.Options.SaysFormat() && tar.Starts(data):
 		s.tar = new(tarStream)
 	default:
 		s.file = &fileStream{options: s.Options}

@@ -22,12 +22,16 @@ import (
 	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/syntax/build"
 	"github.com/gcz/gcz/internal/syntax/infer"
+	"github.com/gcz/gcz/internal/syntax/record"
 	"github.com/gcz/gcz/internal/syntax/scan"
 )
 
 // A Parsed is the document of a piece, and what else its reader found.
 type Parsed struct {
 	*document.Document
+
+	Meaning   record.Meaning
+	GraphEnds []document.Position // of each graph but the last; only Expand sets it
 
 	// Printable says that the document gives back the piece's bytes, and no others.
 	Printable bool
@@ -42,15 +46,22 @@ type Parsed struct {
 }
 
 // Parse makes the document of a piece whose reading is known. It refers to block.
-func (p *Piece) Parse(block []byte) (*Parsed, error) {
+func (p *Piece) Parse(block []byte) (*Parsed, error) { return p.parse(block, false) }
+
+// Expand is Parse for those who want each edge as a record, even where the text packs them, and each graph apart.
+func (p *Piece) Expand(block []byte) (*Parsed, error) { return p.parse(block, true) }
+
+func (p *Piece) parse(block []byte, expands bool) (*Parsed, error) {
 	text := p.Text(block)
 	builder := build.New(text.Lead, text.All)
+	builder.Expands = expands
 	out := builder.Output
 	if _, err := p.Read(text, out); err != nil {
 		return nil, err
 	}
 	parsed := &Parsed{
-		Document:  builder.Finish(),
+		Document: builder.Finish(),
+		Meaning:  out.Meaning, GraphEnds: builder.GraphEnds,
 		Printable: len(p.Before) == 0 && !builder.Unprintable,
 		Unread:    out.UnreadRecords, FirstUnreadLine: p.LineOf(text, out.FirstUnread), unreadBytes: out.UnreadBytes,
 		DroppedEdges: builder.DroppedEdges, DroppedVertices: builder.DroppedVertices,

@@ -5,6 +5,7 @@
 // through Zstandard. CompressGraph and DecompressGraph take a graph in memory
 // instead of text. Stat tells what an archive holds without decoding it.
 // An Archive answers queries for neighbours and edges without making the text.
+// LoadGraph and ScanRecords give the graph of any archive, with its ids and columns.
 //
 // Whatever takes a context stops soon after it is done, and returns its error.
 // A call that is blocked on the caller's reader or writer is not interrupted.

@@ -41,7 +41,7 @@ func CompressGraph(ctx context.Context, w io.Writer, g *graph.Graph, options *Wr
 }
 
 // DecompressGraph reads, to the end of r, an archive that CompressGraph wrote.
-// Any other sound archive is an ErrNotGraph. The options may be nil.
+// Any other sound archive is an ErrNotGraph: LoadGraph takes those. The options may be nil.
 func DecompressGraph(ctx context.Context, r io.Reader, options *ReaderOptions) (*graph.Graph, error) {
 	options, err := options.resolve()
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gcz/gcz/internal/block"
 	"github.com/gcz/gcz/internal/syntax"
+	"github.com/gcz/gcz/internal/syntax/record"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/marked"
 	"github.com/gcz/gcz/pkg/format"
@@ -123,7 +124,7 @@ type ReaderOptions struct {
 	// order, on the goroutine that is using the Reader.
 	Report func(Report)
 
-	// Warn is given an ErrDoubtful if a query answers although some of the text
+	// Warn is given an ErrDoubtful if a query answers, or a graph is loaded, although some of the text
 	// could not be read. An Archive warns only in its first such query.
 	Warn func(error)
 }
@@ -161,7 +162,7 @@ func (o *WriterOptions) resolve() (*WriterOptions, error) {
 	o.Verify = o.Verify || !block.IsBuiltin(o.Codec)
 
 	var err error
-	if o.syntax, err = o.syntaxOptions(); err != nil {
+	if o.syntax, err = syntax.NewOptions(o.From, o.Ends, record.Answer(o.Heading)); err != nil {
 		return nil, err
 	}
 	if o.Threads, err = resolveThreads(o.Threads); err != nil {

@@ -2,11 +2,10 @@ package gcz
 
 import (
 	"context"
-	"fmt"
 	"io"
-	"math/bits"
 
 	"github.com/gcz/gcz/internal/parallel"
+	"github.com/gcz/gcz/internal/query"
 	"github.com/gcz/gcz/pkg/format"
 )
 
@@ -16,17 +15,13 @@ import (
 // earlier blocks whose history that needs: of those it decodes the graph, but
 // makes no text. Seekable archives have no history. The context is as in NewReaderContext.
 func (a *Archive) Part(ctx context.Context, i, n int) (*Reader, error) {
-	if i < 1 || i > n {
-		return nil, fmt.Errorf("there is no part %d of %d", i, n)
-	}
-	border := func(parts int) uint64 {
-		high, low := bits.Mul64(uint64(len(a.entries)), uint64(parts))
-		blocks, _ := bits.Div64(high, low, uint64(n))
-		return blocks
+	first, end, err := query.PartOf(len(a.entries), i, n)
+	if err != nil {
+		return nil, err
 	}
 	return &Reader{
 		options: a.options, jobs: parallel.Pipeline[decodeJob]{Context: ctx, Threads: a.options.Threads},
-		frames: &part{source: a.source, entries: a.entries[:border(i)], start: int(border(i - 1)), next: int(border(i - 1))},
+		frames: &part{source: a.source, entries: a.entries[:end], start: first, next: first},
 	}, nil
 }
 

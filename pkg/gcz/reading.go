@@ -1,9 +1,7 @@
 package gcz
 
 import (
-	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/gcz/gcz/internal/block"
 	"github.com/gcz/gcz/internal/query"
@@ -120,23 +118,3 @@ var (
 	// ErrDoubtful marks what a query passes to ReaderOptions.Warn.
 	ErrDoubtful = query.ErrDoubtful
 )
-
-// syntaxOptions checks what the options say of the text.
-func (o *WriterOptions) syntaxOptions() (syntax.Options, error) {
-	s := syntax.Options{Ends: o.Ends, Header: record.Answer(o.Heading)}
-	if o.From != "" {
-		var known bool
-		if s.From, known = syntax.FormatNamed(o.From); !known {
-			return s, fmt.Errorf("unknown format %q; the formats are %s", o.From, strings.Join(Formats(), ", "))
-		}
-	}
-	switch {
-	case o.Heading > NoHeading:
-		return s, fmt.Errorf("unknown setting %d for the heading", o.Heading)
-	case (o.Ends[0] == "") != (o.Ends[1] == ""):
-		return s, errors.New("the ends must name two columns")
-	case (o.Ends[0] != "" || o.Heading != DetectHeading) && o.From != "" && s.From != syntax.Table:
-		return s, fmt.Errorf("ends and a heading are those of a table, and not of %s", o.From)
-	}
-	return s, nil
-}

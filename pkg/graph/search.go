@@ -12,6 +12,15 @@ func (g *Graph) FindEdge(u, v uint32) (edge uint32, ok bool) {
 	return g.Offsets[u] + uint32(place), ok
 }
 
+// HasEdge reports whether there is an edge from u to v, or an undirected one between them. Either may be no vertex of g.
+func (g *Graph) HasEdge(u, v uint32) bool {
+	if max(u, v) >= uint32(g.Vertices()) {
+		return false
+	}
+	_, ok := g.FindEdge(u, v)
+	return ok
+}
+
 // IsSymmetric reports whether there is an edge from v to u for each from u to v,
 // as there is in any undirected graph. Marks are not compared.
 func (g *Graph) IsSymmetric() bool {

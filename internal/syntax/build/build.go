@@ -28,6 +28,10 @@ type Builder struct {
 	// can cause. The document then has the graph, but not the text.
 	Unprintable bool
 
+	// Expands makes a record of each vertex and edge of a packed graph, and has GraphEnds note where each graph but the last ends.
+	Expands   bool
+	GraphEnds []document.Position
+
 	doc       *document.Document
 	text      []byte
 	base, end int // of the part of the text that is being read

@@ -1,6 +1,8 @@
 package build
 
 import (
+	"strings"
+
 	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/document/word"
 	"github.com/gcz/gcz/internal/syntax/record"
@@ -72,6 +74,9 @@ func (t *idTable) finish(d *document.Document, text []byte) {
 
 // NextGraph makes all further ids stand for new vertices.
 func (b *Builder) NextGraph() {
+	if b.Expands {
+		b.GraphEnds = append(b.GraphEnds, document.Position{Edge: len(b.doc.Targets), Vertex: len(b.doc.Vertices), List: len(b.doc.Heads)})
+	}
 	t := &b.ids
 	if b.repeat.used { // it does not keep track of next
 		for _, sequence := range [][]uint32{b.doc.Sources, b.doc.Targets, b.doc.Heads} {
@@ -93,10 +98,6 @@ func (b *Builder) NextGraph() {
 	}
 }
 
-// mostColumns is how many columns are kept apart. Each has models to set up, so
-// the values of any further ones share a column.
-const mostColumns = 240
-
 // A columnTable has the document's column for each of the reader's, for each kind of record.
 type columnTable struct {
 	numbers  [record.Other + 1][]int // 0 if it has none yet
@@ -114,8 +115,11 @@ func (b *Builder) column(subject record.Kind, readers int) int {
 	number := t.overflow[subject]
 	if number == 0 {
 		column := document.Column{List: word.List{Text: b.text}, Name: b.Output.Columns[readers]}
+		if strings.HasPrefix(column.Name, document.GapName) {
+			column.Name = document.GapName
+		}
 		number = len(b.doc.Columns)
-		if number >= mostColumns {
+		if number >= document.MostNamedColumns {
 			t.overflow[subject], column.Name = number, ""
 		}
 		b.doc.Columns = append(b.doc.Columns, column)

@@ -24,8 +24,8 @@ type packedShape struct {
 
 // Packed is described at record.Output.Packed.
 func (b *Builder) Packed(g *record.Packed) bool {
-	if b.end-b.base < len(b.text) {
-		return false // the rest of the text may have records of other kinds
+	if b.Expands || b.end-b.base < len(b.text) { // the rest of the text may have records of other kinds
+		return false
 	}
 	d, first := b.doc, b.ids.base
 	room := b.mostRecords() - len(d.Targets) - len(d.Vertices) - g.Vertices

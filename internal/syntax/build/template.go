@@ -164,7 +164,7 @@ func (b *Builder) loosen(p *placed) *placed {
 	*loose = *p
 	at := p.start
 	addGap := func(subject record.Kind, place, end int) {
-		name := binary.AppendUvarint([]byte(" gap "), uint64(place))
+		name := binary.AppendUvarint([]byte(document.GapName), uint64(place))
 		fields = append(fields, record.Field{Start: at, End: end, Column: b.column(subject, b.Output.Column(name))})
 	}
 	for i, f := range p.fields {

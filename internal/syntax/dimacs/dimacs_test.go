@@ -53,7 +53,7 @@ func TestNumbersThatMeanSomethingAreKept(t *testing.T) {
 	linetest.CheckRenumbering(t, &Format, map[string]string{
 		flow: "", "p ocr 1 1 1\n1 2\n": "side", "p tw 1 0\np tw 1 0\n": "several", "p edge 1 0\nd 1 L1\nv 4\n": "coordinates",
 	})
-	if facts := recordtest.Read(t, &Format, flow, record.Options{}).Facts; facts != (record.Facts{Numbered: true, FirstID: 1, Vertices: 3}) {
+	if facts := recordtest.Read(t, &Format, flow, record.Options{}).Facts; !facts.Numbered || facts.FirstID != 1 || facts.Vertices != 3 {
 		t.Errorf("got %+v", facts)
 	}
 }

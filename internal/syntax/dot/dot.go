@@ -16,11 +16,12 @@ package dot
 import (
 	"errors"
 
+	"github.com/gcz/gcz/internal/syntax/escape"
 	"github.com/gcz/gcz/internal/syntax/record"
 )
 
 // Format is DOT.
-var Format = record.Format{Name: "dot", Detect: detect, New: func() record.Reader { return new(reader) }}
+var Format = record.Format{Name: "dot", Detect: detect, New: func() record.Reader { return new(reader) }, Escapes: escape.DOT}
 
 var errNoHeader = errors.New("it does not start with \"graph {\" or \"digraph {\"")
 

@@ -16,12 +16,13 @@ import (
 	"math"
 	"strings"
 
+	"github.com/gcz/gcz/internal/syntax/escape"
 	"github.com/gcz/gcz/internal/syntax/linewise"
 	"github.com/gcz/gcz/internal/syntax/record"
 )
 
 // Format is GDF.
-var Format = record.Format{Name: "gdf", Detect: detect, New: func() record.Reader { return new(reader) }}
+var Format = record.Format{Name: "gdf", Detect: detect, New: func() record.Reader { return new(reader) }, Escapes: escape.GDF}
 
 var errNoHeading = errors.New("it does not start with a nodedef> or edgedef> heading")
 

@@ -17,11 +17,12 @@ import (
 	"bytes"
 	"errors"
 
+	"github.com/gcz/gcz/internal/syntax/escape"
 	"github.com/gcz/gcz/internal/syntax/record"
 )
 
 // Format is GML.
-var Format = record.Format{Name: "gml", Detect: detect, New: func() record.Reader { return new(reader) }}
+var Format = record.Format{Name: "gml", Detect: detect, New: func() record.Reader { return new(reader) }, Escapes: escape.GML}
 
 var errNoGraph = errors.New(`it does not start with "graph [", or with a few keys and values and then that`)
 

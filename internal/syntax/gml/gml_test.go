@@ -25,7 +25,7 @@ func TestWellFormedFiles(t *testing.T) {
 		{"preamble", "# c\nCreator \"graph [\"\nVersion 2.2\ninfo [ a 1 ]\ngraph\r\n[\r\n" + anEdge + "]", "edge s=1 t=2 undirected"},
 		{"no spaces, any order", `graph[edge[w -INF target"b"	id 7 source -1]]`, "edge w=-INF t=b id=7 s=-1 undirected"},
 		{"strings", "graph [ node [ label \"] # a\nedge [ \\\" id 1 e \"\" ] ]", "vertex label=] # a\nedge [ \\ v=1 e="},
-		{"comments", "graph [\r#" + anEdge + "\rnode [ # ]\r id 1 ] ] # end", "vertex #=# ] v=1"},
+		{"comments", "graph [\r#" + anEdge + "\rnode [ # ]\r id 1 ] ] # end", "vertex  comment =# ] v=1"},
 		{"paths", "graph [ node [ graphics [ id 5 c [ x 1 x 2 ] y 3 ] id 1 gid 4 node 6 ] ]",
 			"vertex graphics.id=5 graphics.c.x=1 graphics.c.x=2 graphics.y=3 v=1 m=4 node=6"},
 		{"directed", "graph [ directed\n1" + anEdge + "]", "edge s=1 t=2"},

@@ -1,6 +1,9 @@
 package gml
 
-import "github.com/gcz/gcz/internal/syntax/record"
+import (
+	"github.com/gcz/gcz/internal/document"
+	"github.com/gcz/gcz/internal/syntax/record"
+)
 
 // This file reads the list of a node or an edge.
 
@@ -124,7 +127,7 @@ func (p *pass) addField(role record.Role) {
 
 // addComments adds the comments that came before the last pair's value, as one value.
 func (p *pass) addComments() {
-	p.out.Value(p.out.Column([]byte("#")), p.comments.Start, p.comments.End, 0)
+	p.out.Value(p.out.Column([]byte(document.CommentName)), p.comments.Start, p.comments.End, 0)
 }
 
 // isUnusualNumber reports whether a word is a number in any but the shortest spelling of an integer.

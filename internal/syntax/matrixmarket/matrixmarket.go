@@ -64,15 +64,18 @@ const (
 type reader struct {
 	place     place
 	symmetric bool
+	mirror    record.Mirror
 }
 
 func (r *reader) State(s *record.State) {
 	record.Enum(s, &r.place, places)
 	s.Bools(&r.symmetric)
+	record.Enum(s, &r.mirror, record.Mirrors)
 }
 
 func (r *reader) Read(in record.Input, out *record.Output) (at int) {
 	columns := [...]int{out.Column([]byte("weight")), out.Column([]byte("imaginary"))}
+	out.Mirror = r.mirror
 	var words []record.Span
 	for {
 		if r.place == inEntries && out.Skimming() {
@@ -118,7 +121,12 @@ func (r *reader) readBanner(line []byte, out *record.Output) {
 	words := bannerWords(line)
 	r.place, r.symmetric = atSizes, slices.Contains(words, "symmetric")
 	out.Numbered, out.FirstID, out.LowerTriangle = true, 1, r.symmetric
-	if slices.Contains(words, "skew-symmetric") || slices.Contains(words, "hermitian") {
+	if slices.Contains(words, "skew-symmetric") {
+		r.mirror = record.Negated
+	} else if slices.Contains(words, "hermitian") {
+		r.mirror = record.Conjugated
+	}
+	if out.Mirror = r.mirror; r.mirror != record.NoMirror {
 		const reason = "an entry of a skew-symmetric or Hermitian matrix changes sign across the diagonal"
 		out.NoRenumbering, out.NoSwapping = reason, reason
 	}
@@ -131,6 +139,7 @@ func (r *reader) readSizes(text []byte, words []record.Span, out *record.Output)
 	if rows != columns {
 		reason := fmt.Sprintf("it is a rectangular matrix, %d by %d", rows, columns)
 		out.NoRenumbering, out.NoSwapping = reason, reason
+		out.TwoSided, out.Targets = true, columns
 	}
 }
 

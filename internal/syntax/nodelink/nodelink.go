@@ -16,10 +16,13 @@
 // Detect settles that by comparing the two, if it can see both.
 package nodelink
 
-import "github.com/gcz/gcz/internal/syntax/record"
+import (
+	"github.com/gcz/gcz/internal/syntax/escape"
+	"github.com/gcz/gcz/internal/syntax/record"
+)
 
 // Format is node-link JSON.
-var Format = record.Format{Name: "json", Detect: detect, New: func() record.Reader { return new(reader) }}
+var Format = record.Format{Name: "json", Detect: detect, New: func() record.Reader { return new(reader) }, Escapes: escape.JSON}
 
 // A role is what a container holds.
 type role uint8

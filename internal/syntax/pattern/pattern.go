@@ -16,11 +16,12 @@ import (
 	"bytes"
 	"math"
 
+	"github.com/gcz/gcz/internal/syntax/escape"
 	"github.com/gcz/gcz/internal/syntax/record"
 )
 
 // Format is edges that fit one template.
-var Format = record.Format{Name: "pattern", Detect: detect, New: func() record.Reader { return new(reader) }}
+var Format = record.Format{Name: "pattern", Detect: detect, New: func() record.Reader { return new(reader) }, Escapes: escape.Backslash}
 
 type reader struct {
 	template

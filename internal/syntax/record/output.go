@@ -40,13 +40,10 @@ type Output struct {
 // Facts are what a file says of its graph as a whole. A Reader sets each when it
 // meets it, and need not remember it.
 type Facts struct {
-	// Numbered is set if the format's ids must be natural numbers. FirstID is the
-	// least that it allows, or the one that positions count from.
-	Numbered bool
-	FirstID  int
+	Meaning
 
-	// Vertices is the number that a header declares, or 0.
-	Vertices int
+	// Numbered is set if the format's ids must be natural numbers.
+	Numbered bool
 
 	// LowerTriangle is set if an undirected edge must have its higher end first.
 	LowerTriangle bool

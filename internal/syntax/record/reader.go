@@ -3,6 +3,8 @@ package record
 import (
 	"errors"
 	"fmt"
+
+	"github.com/gcz/gcz/internal/syntax/escape"
 )
 
 // A Format is a way of writing a graph.
@@ -22,6 +24,12 @@ type Format struct {
 
 	// Packs is set if a byte of the text may hold several edges.
 	Packs bool
+
+	// Escapes says what the ids and values stand for.
+	Escapes escape.Style
+
+	// Declares is set if the Reader makes Declarations.
+	Declares bool
 }
 
 // Options are what the user says of a file.

@@ -107,7 +107,7 @@ func (p *pass) readDescription(comment []byte) {
 	starts := func(prefix string) bool { return strings.HasPrefix(text, prefix) }
 	if starts("% bip ") {
 		const reason = "it is a rectangular matrix: its two sides are numbered apart"
-		p.out.NoRenumbering, p.out.NoSwapping = reason, reason
+		p.out.NoRenumbering, p.out.NoSwapping, p.out.TwoSided = reason, reason, true
 	}
 	if starts("% sym ") || starts("% asym ") || starts("% bip ") {
 		p.out.FirstID = 1

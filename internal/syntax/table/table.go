@@ -14,13 +14,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gcz/gcz/internal/syntax/escape"
 	"github.com/gcz/gcz/internal/syntax/record"
 )
 
 // The formats. They share one reader.
 var (
-	Format = record.Format{Name: "table", Detect: detect, New: newReader}
-	KONECT = record.Format{Name: "konect", Detect: detectKONECT, New: newReader}
+	Format = record.Format{Name: "table", Detect: detect, New: newReader, Escapes: escape.CSV}
+	KONECT = record.Format{Name: "konect", Detect: detectKONECT, New: newReader, Escapes: escape.CSV}
 )
 
 // Limits on what the state holds.

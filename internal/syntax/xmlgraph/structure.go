@@ -2,6 +2,7 @@ package xmlgraph
 
 import (
 	"bytes"
+	"cmp"
 
 	"github.com/gcz/gcz/internal/syntax/nested"
 	"github.com/gcz/gcz/internal/syntax/record"
@@ -84,6 +85,8 @@ func (p *pass) step(at int) (int, status) {
 		return p.readRecord(kind, at, end)
 	case kind.isContainer():
 		return end, p.openContainer(kind)
+	case string(localName(p.tag.name.In(p.text))) == "default":
+		return p.readDefault(end)
 	default:
 		p.readOther(at, end)
 		return end, p.push(level{kind: kind})
@@ -166,14 +169,16 @@ func (p *pass) readOther(start, end int) {
 	value := func(name string) []byte { return p.tag.value(p.text, name) }
 	switch string(localName(p.tag.name.In(p.text))) {
 	case "key":
-		domain := string(value("for"))
-		if domain == "edge" || domain == "all" || domain == "" {
-			p.sidedKeys = p.sidedKeys || nested.TellsEndsApart(value("attr.name"))
-		}
+		domain := cmp.Or(string(value("for")), "all")
+		d := record.Declaration{ForEdges: domain == "edge" || domain == "all", ForVertices: domain == "node" || domain == "all"}
+		p.sidedKeys = p.sidedKeys || d.ForEdges && nested.TellsEndsApart(value("attr.name"))
+		p.declare(d, nested.Path("data").With(value("id")), value("attr.name"))
 	case "attributes":
 		p.inEdgeAttributes = string(value("class")) == "edge"
 	case "attribute":
 		p.sidedKeys = p.sidedKeys || p.inEdgeAttributes && nested.TellsEndsApart(value("title"))
+		d := record.Declaration{ForEdges: p.inEdgeAttributes, ForVertices: !p.inEdgeAttributes}
+		p.declare(d, nested.Path("attvalue").With(value("id")).With([]byte("value")), value("title"))
 	case "parent":
 		// It comes after the nested part of its node, and so after that node's record.
 		if parent := p.tag.find(p.text, "for"); parent != nil && p.dialect == gexf {
@@ -181,6 +186,26 @@ func (p *pass) readOther(start, end int) {
 			p.out.Emit(record.Other, start, end, record.Pinned)
 		}
 	}
+}
+
+func (p *pass) declare(d record.Declaration, column nested.Path, title []byte) {
+	d.Column, d.Text = string(column), string(title)
+	p.out.Declarations = append(p.out.Declarations, d)
+}
+
+// readDefault takes the start tag of a key's default value, which ends at a place, and looks ahead to the value.
+func (p *pass) readDefault(end int) (int, status) {
+	valueEnd, status := p.skipToTag(end)
+	switch {
+	case p.tag.isEmpty:
+		valueEnd = end
+	case p.ending == record.Open && (status == cutShort || valueEnd == len(p.text)):
+		return end, cutShort
+	}
+	if status == complete {
+		p.out.Declarations = append(p.out.Declarations, record.Declaration{IsDefault: true, Text: string(p.text[end:valueEnd])})
+	}
+	return end, p.push(level{kind: p.kindOfTag()})
 }
 
 // isUndirected takes the value of an attribute that gives a direction. A mutual

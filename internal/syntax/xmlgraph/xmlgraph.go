@@ -20,13 +20,14 @@ import (
 	"bytes"
 	"errors"
 
+	"github.com/gcz/gcz/internal/syntax/escape"
 	"github.com/gcz/gcz/internal/syntax/record"
 )
 
 // The two formats.
 var (
-	GraphML = record.Format{Name: "graphml", Detect: graphML.detect, New: graphML.newReader}
-	GEXF    = record.Format{Name: "gexf", Detect: gexf.detect, New: gexf.newReader}
+	GraphML = record.Format{Name: "graphml", Detect: graphML.detect, New: graphML.newReader, Escapes: escape.XML, Declares: true}
+	GEXF    = record.Format{Name: "gexf", Detect: gexf.detect, New: gexf.newReader, Escapes: escape.XML, Declares: true}
 )
 
 // A dialect is what sets one format apart from the other.
