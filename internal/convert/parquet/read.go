@@ -3,12 +3,14 @@ package parquet
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"runtime/debug"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
 
 	"github.com/gcz/gcz/internal/document/word"
 	"github.com/gcz/gcz/internal/tabular"
@@ -80,6 +82,9 @@ type reader struct {
 }
 
 func (r *reader) open(from io.ReaderAt, size int64, o ReadOptions) error {
+	if err := checkFooter(from, size); err != nil {
+		return fmt.Errorf("%w: %w", errDamaged, err)
+	}
 	file, err := parquet.OpenFile(from, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
 		return fmt.Errorf("%w: %w", errDamaged, err)
@@ -98,6 +103,27 @@ func (r *reader) open(from io.ReaderAt, size int64, o ReadOptions) error {
 	}
 	r.columns, err = chooseColumns(file, o)
 	return err
+}
+
+// checkFooter passes over the footer without keeping any of it. That shows each list to be as long
+// as it says, before the library makes room for it: running out of memory is a panic that nobody can catch.
+func checkFooter(from io.ReaderAt, size int64) error {
+	var end [8]byte // the length of the footer, and the magic number
+	if n, err := from.ReadAt(end[:], max(size-8, 0)); n < len(end) && !errors.Is(err, io.EOF) {
+		return err
+	}
+	length := int64(binary.LittleEndian.Uint32(end[:]))
+	if string(end[4:]) != "PAR1" || length > size-8 {
+		return errors.New("it has no footer, as if it were cut short or encrypted")
+	}
+	footer := make([]byte, length)
+	if _, err := from.ReadAt(footer, size-8-length); err != nil {
+		return err
+	}
+	if err := thrift.NewDecoder(new(thrift.CompactProtocol).NewReaderFromBytes(footer)).Decode(&struct{}{}); err != nil {
+		return fmt.Errorf("its footer is damaged (%w)", err)
+	}
+	return nil
 }
 
 func (r *reader) close() {

@@ -1,5 +1,12 @@
 // Runs the SQL statements of a JSON array on standard input, and prints their results as JSON.
 // The argument is the folder of @duckdb/node-api.
+
+// The package's decoder would drop a byte order mark at the start of a value.
+globalThis.TextDecoder = class extends TextDecoder {
+  constructor() {
+    super("utf-8", { ignoreBOM: true });
+  }
+};
 const { DuckDBInstance } = require(process.argv[1]);
 
 async function main() {
