@@ -96,7 +96,7 @@ _gcz() {
 			;;
 		esac
 		if [[ $current == -* ]]; then
-			_gcz_offer -W '-h --help -c --stdout --to-stdout -d --decompress --uncompress -f --force -k --keep -l --list -t --test -r --recursive -S --suffix -N --name -n --no-name -q --quiet --silent -v --verbose -1 --fast -9 --best -V --version -T --threads --memory --block-size -x --option --verify --json --from --ends --header --preserve --undirected --map --seekable --part --neighbors --codec --codecs --check-codec' -- "$current"
+			_gcz_offer -W '-h --help -c --stdout --to-stdout -d --decompress --uncompress -f --force -k --keep -l --list -t --test -r --recursive -S --suffix -N --name -n --no-name -q --quiet --silent -v --verbose -1 --fast -9 --best -V --version -T --threads --memory --block-size -x --option --verify --json --recompress --from --ends --header --preserve --undirected --map --seekable --part --neighbors --codec --codecs --check-codec' -- "$current"
 			return 0
 		fi
 	fi

@@ -5,6 +5,9 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/gcz/gcz/internal/cli/console"
+	"github.com/gcz/gcz/internal/cli/finder"
+	"github.com/gcz/gcz/internal/cli/heap"
 	"github.com/gcz/gcz/internal/cli/report"
 	"github.com/gcz/gcz/internal/cli/shutdown"
 )
@@ -13,41 +16,44 @@ import (
 // worked on at once.
 const smallFile = 1 << 20
 
+// usualRatio is about how many times its size a compressed text unpacks to.
+const usualRatio = 4
+
 // A batch runs the jobs of one command. Files and messages come out as they
 // would if it took them one at a time.
 type batch struct {
 	flags   *flags
 	mode    *mode
-	console *console
-	codecs  codecs
+	console *console.Console
+	codecs  finder.Finder
 	stdout  *watchedWriter
 	table   *report.Table
 
 	started []*job // in the background, oldest first
 }
 
-func runBatch(f *flags, c *console) error {
+func runBatch(f *flags, c *console.Console) error {
 	readsStdin := slices.Contains(f.Operands, stdinPath)
-	if err := f.checkTerminals(c.streams, readsStdin); err != nil {
+	if err := f.checkTerminals(c.Streams, readsStdin); err != nil {
 		return err
 	}
-	b := &batch{flags: f, mode: f.mode(), console: c, stdout: &watchedWriter{w: c.out}}
+	b := &batch{flags: f, mode: f.mode(), console: c, stdout: &watchedWriter{w: c.Out}}
 	if err := f.chooseCodec(&b.codecs); err != nil {
 		return err
 	}
 	if b.wantsProgress(readsStdin) {
-		stop, err := c.startProgress()
+		stop, err := c.StartProgress()
 		if err != nil {
 			return err
 		}
 		defer stop()
 	}
 	if b.mode != &tabulating {
-		b.runAll(f.entries(c.streams))
+		b.runAll(f.entries(c.Streams))
 		return nil
 	}
 	b.table = report.NewTable(b.stdout, report.TableOptions{Verbose: f.Verbose, Quiet: f.Quiet, JSON: f.JSON})
-	b.runAll(f.entries(c.streams))
+	b.runAll(f.entries(c.Streams))
 	if b.stdout.failed {
 		return nil
 	}
@@ -58,17 +64,17 @@ func runBatch(f *flags, c *console) error {
 func (b *batch) wantsProgress(readsStdin bool) bool {
 	c := b.console
 	writesStdout := b.mode.writesData && (readsStdin || b.flags.Stdout)
-	terminalInUse := readsStdin && isTerminal(c.in) || writesStdout && isTerminal(c.out)
-	return !b.flags.Quiet && b.mode.countsBlocks() && !terminalInUse && isTerminal(c.err)
+	terminalInUse := readsStdin && console.IsTerminal(c.In) || writesStdout && console.IsTerminal(c.Out)
+	return !b.flags.Quiet && b.mode.countsBlocks() && !terminalInUse && console.IsTerminal(c.Err)
 }
 
 func (b *batch) runAll(entries []entry) {
 	if len(entries) == 1 && b.mode.countsBlocks() && b.flags.Memory == 0 {
-		tuneForOneInput(entries[0].size, b.mode.readsArchives)
+		heap.PrepareForOneInput(entries[0].size, b.mode.readsArchives)
 	}
 	tasks := make([]*report.Task, len(entries))
 	for i, e := range entries {
-		tasks[i] = b.console.progress.Add(e.size)
+		tasks[i] = b.console.Progress.Add(e.size)
 	}
 	for i, e := range entries {
 		j := &job{batch: b, entry: e, threads: b.flags.Threads, task: tasks[i]}
@@ -88,6 +94,9 @@ func (b *batch) runAll(entries []entry) {
 
 func (b *batch) suitsBackground(e entry) bool {
 	if e.path == stdinPath || e.size < 0 || e.size > smallFile || b.flags.Threads == 1 || b.flags.Memory > 0 {
+		return false
+	}
+	if b.flags.Recompress && e.size > smallFile/usualRatio {
 		return false
 	}
 	if b.flags.Force && isSymlink(e.path) {
@@ -135,14 +144,14 @@ func (b *batch) finishDownTo(count int) {
 func (b *batch) finish(j *job) {
 	j.task.Done()
 	for _, complaint := range j.complaints {
-		b.console.complain(complaint)
+		b.console.Complain(complaint)
 	}
 	if j.succeeded && b.flags.Verbose && b.mode.countsBlocks() {
 		name := j.path
 		if name == stdinPath {
 			name = ""
 		}
-		b.console.say(j.tally.Line(name, j.outcome))
+		b.console.Say(j.tally.Line(name, j.outcome))
 	}
 }
 

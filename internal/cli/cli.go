@@ -17,11 +17,11 @@ package cli
 
 import (
 	"errors"
-	"fmt"
-	"io"
 	"os"
-	"runtime/debug"
 
+	"github.com/gcz/gcz/internal/cli/console"
+	"github.com/gcz/gcz/internal/cli/getopt"
+	"github.com/gcz/gcz/internal/cli/heap"
 	"github.com/gcz/gcz/internal/cli/shutdown"
 )
 
@@ -38,35 +38,26 @@ const (
 // and returns its exit status. The caller must then exit.
 func Main(program Program) int {
 	defer shutdown.Run()
-	return run(program, os.Args[1:], streams{os.Stdin, shutdown.Guard(os.Stdout), shutdown.Guard(os.Stderr)})
+	return run(program, os.Args[1:], console.Standard())
 }
 
-func run(program Program, args []string, std streams) int {
-	c := &console{program: program, streams: std}
-	f, err := parseFlags(program, args, std.out)
+func run(program Program, args []string, std console.Streams) int {
+	c := &console.Console{Program: string(program), Streams: std}
+	f, err := parseFlags(program, args, std.Out)
 	switch {
-	case errors.Is(err, errHelpShown):
+	case errors.Is(err, getopt.ErrHelpShown):
 	case err != nil:
-		c.complain(fmt.Errorf("%w (try '%s --help')", err, program))
+		c.ComplainOfUsage(err)
 	case f.Version:
-		_, err = io.WriteString(std.out, string(program)+" "+version()+"\n")
-		c.complain(err)
+		c.PrintVersion()
 	case f.Codecs:
-		c.complain(new(codecs).list(c))
+		c.Complain(listCodecs(c))
 	case f.CheckCodec != nil:
-		c.complain(new(codecs).check(f, c))
+		c.Complain(checkCodec(f, c))
 	default:
-		c.quiet = f.Quiet
-		tuneRuntime(f.Threads, int64(f.Memory))
-		c.complain(runBatch(f, c))
+		c.Quiet = f.Quiet
+		heap.Tune(f.Threads, int64(f.Memory))
+		c.Complain(runBatch(f, c))
 	}
-	return c.status
-}
-
-// version is what the go command stamped: a tag, or a commit's pseudo-version.
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
+	return c.Status
 }

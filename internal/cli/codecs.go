@@ -7,41 +7,24 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"sync"
 
+	"github.com/gcz/gcz/internal/cli/console"
+	"github.com/gcz/gcz/internal/cli/finder"
 	"github.com/gcz/gcz/internal/cli/report"
-	"github.com/gcz/gcz/internal/cli/shutdown"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/codec/codectest"
-	"github.com/gcz/gcz/pkg/codec/marked"
 	"github.com/gcz/gcz/pkg/codec/plugin"
 	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
-// codecs finds the codecs of a run. A run that needs no plugin pays nothing.
-type codecs struct {
-	host        plugin.Host
-	closeAtExit sync.Once
-}
-
-func (s *codecs) find(name string) (codec.Codec, error) {
-	if name == format.BuiltinCodec {
-		return marked.Codec{}, nil
-	}
-	s.closeAtExit.Do(func() {
-		_, _ = shutdown.Acquire(func() (func(), error) { return func() { _ = s.host.Close() }, nil })
-	})
-	return s.host.Codec(name)
-}
-
 // chooseCodec starts the plugin that is to compress, if any, and checks the
 // settings against it before a file is touched.
-func (f *flags) chooseCodec(s *codecs) (err error) {
+func (f *flags) chooseCodec(codecs *finder.Finder) (err error) {
 	if f.mode() != &compressing || !f.usesPlugin() {
 		return nil
 	}
-	f.codec, err = s.find(f.Codec)
+	f.codec, err = codecs.Find(f.Codec)
 	if err != nil {
 		return err
 	}
@@ -51,30 +34,32 @@ func (f *flags) chooseCodec(s *codecs) (err error) {
 
 func (f *flags) usesPlugin() bool { return f.Codec != format.BuiltinCodec }
 
-// list describes each codec. A plugin that fails does not hide the others.
-func (s *codecs) list(c *console) error {
+// listCodecs describes each codec. A plugin that fails does not hide the others.
+func listCodecs(c *console.Console) error {
+	var codecs finder.Finder
 	plugins := slices.DeleteFunc(plugin.Installed(), func(name string) bool { return name == format.BuiltinCodec })
 	for _, name := range append([]string{format.BuiltinCodec}, plugins...) {
-		found, err := s.find(name)
+		found, err := codecs.Find(name)
 		if err != nil {
-			c.complain(err)
+			c.Complain(err)
 			continue
 		}
 		origin := "built in"
 		if name != format.BuiltinCodec {
 			origin, _ = plugin.Find(name) // it has just been found
 		}
-		if _, err := io.WriteString(c.out, report.Codec(found.Info(), origin)); err != nil {
+		if _, err := io.WriteString(c.Out, report.Codec(found.Info(), origin)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// check runs the conformance suite, at the level and with the options given.
-func (s *codecs) check(f *flags, c *console) error {
+// checkCodec runs the conformance suite, at the level and with the options given.
+func checkCodec(f *flags, c *console.Console) error {
+	var codecs finder.Finder
 	name := *f.CheckCodec
-	found, err := s.find(name)
+	found, err := codecs.Find(name)
 	if err != nil {
 		return err
 	}
@@ -82,6 +67,6 @@ func (s *codecs) check(f *flags, c *console) error {
 	if err != nil {
 		return errors.New(strings.TrimPrefix(err.Error(), "codectest: "))
 	}
-	_, err = fmt.Fprintf(c.out, "%s: OK\n", name)
+	_, err = fmt.Fprintf(c.Out, "%s: OK\n", name)
 	return err
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gcz/gcz/internal/cli/console"
 	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/gcz"
 )
@@ -62,11 +63,11 @@ func newGcunz(t *testing.T, plain []byte) gcunz {
 func (g gcunz) refuses(damaged []byte, class error) {
 	g.Helper()
 	var stdout, stderr bytes.Buffer
-	c := &console{program: Gcunz, streams: streams{bytes.NewReader(damaged), &stdout, &stderr}}
-	c.complain(runBatch(g.flags, c))
+	c := &console.Console{Program: string(Gcunz), Streams: console.Streams{In: bytes.NewReader(damaged), Out: &stdout, Err: &stderr}}
+	c.Complain(runBatch(g.flags, c))
 	oneLine := strings.HasPrefix(stderr.String(), "gcunz: stdin: "+class.Error()) && strings.Count(stderr.String(), "\n") == 1
-	if c.status != exitError || !oneLine || !bytes.HasPrefix(g.plain, stdout.Bytes()) {
-		g.Fatalf("%x: want %q, got status %d, %q and the output %q", damaged, class, c.status, &stderr, &stdout)
+	if c.Status != console.ExitError || !oneLine || !bytes.HasPrefix(g.plain, stdout.Bytes()) {
+		g.Fatalf("%x: want %q, got status %d, %q and the output %q", damaged, class, c.Status, &stderr, &stdout)
 	}
 }
 
@@ -123,12 +124,12 @@ func TestPanicInAWorkerKeepsTheSource(t *testing.T) {
 	}
 	f.codec = moody{mood: "crash"}
 	var stderr strings.Builder
-	c := &console{program: Gcz, streams: streams{nil, io.Discard, &stderr}}
-	c.complain(runBatch(f, c))
+	c := &console.Console{Program: string(Gcz), Streams: console.Streams{In: nil, Out: io.Discard, Err: &stderr}}
+	c.Complain(runBatch(f, c))
 
 	kept, _ := os.ReadFile(path)
 	files, _ := os.ReadDir(folder)
-	if c.status != exitError || !strings.Contains(stderr.String(), "internal error: out of") || !bytes.Equal(kept, plain) || len(files) != 1 {
-		t.Errorf("got status %d, %q, the source %q and %d files", c.status, &stderr, kept, len(files))
+	if c.Status != console.ExitError || !strings.Contains(stderr.String(), "internal error: out of") || !bytes.Equal(kept, plain) || len(files) != 1 {
+		t.Errorf("got status %d, %q, the source %q and %d files", c.Status, &stderr, kept, len(files))
 	}
 }

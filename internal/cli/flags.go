@@ -6,17 +6,15 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"reflect"
 	"strings"
 
 	"github.com/alecthomas/kong"
 
+	"github.com/gcz/gcz/internal/cli/filename"
+	"github.com/gcz/gcz/internal/cli/getopt"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/gcz"
 )
-
-// Suffix ends the name of an archive, unless -S gives another.
-const Suffix = ".gcz"
 
 // flags is the grammar of the command line, and what was found on it.
 //
@@ -52,28 +50,30 @@ type flags struct {
 
 	Version bool `short:"V" brief:"show the version" help:"Show the version."`
 
-	Threads   int      `short:"T" placeholder:"N" own:"default: all cores" help:"Use N threads. The default, 0, is one for each core."`
-	Memory    byteSize `placeholder:"SIZE" own:"limit memory" help:"Fit blocks and threads to about SIZE of memory."`
-	BlockSize byteSize `placeholder:"SIZE" own:"1K to 1G" help:"Plain bytes in a block, 1K to 1G; 32M at -6."`
-	Option    []string `short:"x" sep:"none" placeholder:"K=V" own:"set a codec option" help:"Set an option that --codecs lists."`
-	Verify    bool     `own:"decode and compare" help:"Decode and compare, even if no file is deleted."`
-	JSON      bool     `name:"json" own:"with -l, print JSON" help:"With -l, print one JSON object for each file."`
+	Threads   int         `short:"T" placeholder:"N" own:"default: all cores" help:"Use N threads. The default, 0, is one for each core."`
+	Memory    getopt.Size `placeholder:"SIZE" own:"limit memory" help:"Fit blocks and threads to about SIZE of memory."`
+	BlockSize getopt.Size `placeholder:"SIZE" own:"1K to 1G" help:"Plain bytes in a block, 1K to 1G; 32M at -6."`
+	Option    []string    `short:"x" sep:"none" placeholder:"K=V" own:"set a codec option" help:"Set an option that --codecs lists."`
+	Verify    bool        `own:"decode and compare" help:"Decode and compare, even if no file is deleted."`
+	JSON      bool        `name:"json" own:"with -l, print JSON" help:"With -l, print one JSON object for each file."`
 
-	From   string  `placeholder:"FORMAT" own:"name the format" help:"Read the input as FORMAT, or fail. FORMAT is one of ${formats}."`
-	Ends   columns `placeholder:"A,B" own:"a table's end columns" help:"A table's source and target columns, by number from 1 or by heading."`
-	Header *string `enum:"yes,no" placeholder:"yes|no" own:"row 1 is a heading?" help:"Whether the first row of a table is a heading."`
+	Recompress bool `own:"from gz, bz2, xz, zst" help:"Replace FILE.gz, FILE.bz2, FILE.xz or FILE.zst by FILE.gcz."`
+
+	From   string      `placeholder:"FORMAT" own:"name the format" help:"Read the input as FORMAT, or fail. FORMAT is one of ${formats}."`
+	Ends   getopt.Ends `placeholder:"A,B" own:"a table's end columns" help:"A table's source and target columns, by number from 1 or by heading."`
+	Header *string     `enum:"yes,no" placeholder:"yes|no" own:"row 1 is a heading?" help:"Whether the first row of a table is a heading."`
 
 	Preserve   string `enum:"bytes,graph,structure" default:"bytes" placeholder:"WHAT" wide:"bytes (default), graph (sort edges), structure (renumber)" help:"Keep the bytes, the graph or the structure. With graph the edge records are sorted, and with structure the vertices are renumbered too. Neither deletes the source."` //nolint:lll // a tag cannot be split
 	Undirected bool   `own:"edge ends may swap" help:"Let the ends of an edge be swapped. It needs --preserve graph or structure."`
 	Map        string `placeholder:"FILE" own:"save old and new ids" help:"Write the old and new ids of --preserve structure."`
 
-	Seekable  bool   `own:"index for queries" help:"Add an index, so that --neighbors reads little of the archive."`
-	Part      part   `placeholder:"I/N" own:"print part I of N" help:"Decompress the I-th of N parts of the blocks to standard output."`
-	Neighbors idList `placeholder:"V" own:"edges out of V[,V]..." help:"Print the edges out of V, or of each of V,V,..."`
+	Seekable  bool          `own:"index for queries" help:"Add an index, so that --neighbors reads little of the archive."`
+	Part      getopt.Part   `placeholder:"I/N" own:"print part I of N" help:"Decompress the I-th of N parts of the blocks to standard output."`
+	Neighbors getopt.IDList `placeholder:"V" own:"edges out of V[,V]..." help:"Print the edges out of V, or of each of V,V,..."`
 
 	Codec      string  `default:"marked" placeholder:"NAME" own:"use a codec plugin" help:"Compress with the plugin gcz-codec-NAME."`
 	Codecs     bool    `own:"list codecs, options" help:"List the codecs that are installed, with their options."`
-	CheckCodec *string `placeholder:"NAME" wide:"run the conformance suite on a codec" help:"Run the conformance suite on a codec."`
+	CheckCodec *string `placeholder:"NAME" own:"test a codec" help:"Run the conformance suite on a codec."`
 
 	Synchronous bool `hidden:""` // gzip's flag for what gcz always does
 
@@ -90,23 +90,10 @@ func Model() *kong.Application {
 	return newParser(Gcz, &flags{}).Model
 }
 
-func newParser(program Program, f *flags, options ...kong.Option) *kong.Kong {
-	options = append(options, kong.Name(string(program)), kong.Description(program.Summary()), kong.Help(printHelp),
-		kong.Vars{"formats": strings.Join(gcz.Formats(), ", ")},
-		kong.KindMapper(reflect.String, kong.MapperFunc(keepBytes)))
-	parser := kong.Must(f, options...)
-	parser.Model.HelpFlag.Help = "Show a summary of the flags."
-	return parser
+func newParser(program Program, f *flags) *kong.Kong {
+	return getopt.NewParser(f, kong.Name(string(program)), kong.Description(program.Summary()), kong.Help(printHelp),
+		kong.Vars{"formats": strings.Join(gcz.Formats(), ", ")})
 }
-
-// keepBytes replaces kong's mapper, which alters bytes that are not UTF-8.
-func keepBytes(ctx *kong.DecodeContext, target reflect.Value) error {
-	target.SetString(ctx.Scan.Pop().String())
-	return nil
-}
-
-// errHelpShown ends a run that has done all it was asked.
-var errHelpShown = errors.New("help was shown")
 
 // parseFlags reads the arguments. If they ask for help it writes that to out.
 func parseFlags(program Program, args []string, out io.Writer) (*flags, error) {
@@ -123,7 +110,7 @@ func parseFlags(program Program, args []string, out io.Writer) (*flags, error) {
 	f.Decompress = f.Decompress || program == Gcunz || f.asksPart()
 	f.Stdout = f.Stdout || f.asksPart()
 	f.Keep = f.Keep || f.lossy()
-	if err := cmp.Or(f.checkQuery(), f.checkPreserve()); err != nil {
+	if err := cmp.Or(f.checkQuery(), f.checkRecompress(), f.checkPreserve()); err != nil {
 		return nil, err
 	}
 	return f, f.check()
@@ -132,7 +119,7 @@ func parseFlags(program Program, args []string, out io.Writer) (*flags, error) {
 // parsePlainly reads the commonest command lines, and reports whether this is one. Making
 // the full parser takes a sixth of a run on a small file, and scripts make thousands of those.
 func parsePlainly(args []string) (_ *flags, isPlain bool) {
-	f := &flags{Suffix: Suffix, Preserve: "bytes", Codec: "marked", codecOptions: codec.Options{}}
+	f := &flags{Suffix: filename.Suffix, Preserve: "bytes", Codec: "marked", codecOptions: codec.Options{}}
 	switches := map[rune]*bool{'c': &f.Stdout, 'd': &f.Decompress, 'f': &f.Force, 'k': &f.Keep}
 	for _, arg := range args {
 		if arg == stdinPath || !strings.HasPrefix(arg, "-") {
@@ -155,16 +142,7 @@ func parsePlainly(args []string) (_ *flags, isPlain bool) {
 
 func parseFully(program Program, args []string, out io.Writer) (*flags, error) {
 	f := &flags{}
-	helpShown := false
-	parser := newParser(program, f, kong.Writers(out, io.Discard), kong.Exit(func(int) { helpShown = true }))
-	spelled, operands, err := splitArgs(parser.Model.Flags, args)
-	if err != nil {
-		return nil, err
-	}
-	parsed, err := parser.Parse(spelled)
-	if helpShown {
-		return nil, errHelpShown
-	}
+	parsed, operands, err := getopt.Parse(newParser(program, f), args, out)
 	if err != nil {
 		return nil, err
 	}
@@ -177,7 +155,7 @@ func parseFully(program Program, args []string, out io.Writer) (*flags, error) {
 
 // keepLastOfOpposed lets the last of two opposed flags win, as in gzip.
 func (f *flags) keepLastOfOpposed(parsed *kong.Context) {
-	suffix := Suffix
+	suffix := filename.Suffix
 	for _, step := range parsed.Path {
 		if step.Flag == nil {
 			continue
@@ -234,6 +212,16 @@ func (f *flags) writerOptions() *gcz.WriterOptions {
 		Level: f.level, Threads: f.Threads, BlockSize: int(f.BlockSize),
 		Codec: f.codec, CodecOptions: f.codecOptions, Verify: f.Verify, Memory: int64(f.Memory),
 		Preserve: preserveModes[f.Preserve], Undirected: f.Undirected, Seekable: f.Seekable,
-		From: f.From, Ends: f.Ends.names, Heading: f.heading(),
+		From: f.From, Ends: f.Ends.Names, Heading: f.heading(),
 	}
+}
+
+func (f *flags) heading() gcz.Heading {
+	switch {
+	case f.Header == nil:
+		return gcz.DetectHeading
+	case *f.Header == "yes":
+		return gcz.HasHeading
+	}
+	return gcz.NoHeading
 }

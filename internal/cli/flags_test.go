@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"github.com/gcz/gcz/internal/cli/console"
 )
 
 func TestLastLevelWins(t *testing.T) {
@@ -20,33 +22,10 @@ func TestLastLevelWins(t *testing.T) {
 	}
 }
 
-func TestArgumentsAreReadAsByGetopt(t *testing.T) {
-	for args, want := range map[string]string{
-		"a -k b":                    "--keep | a b",
-		"a -- -k --":                " | a -k --",
-		"-9kT2 - -S -z":             "--best --keep --threads=2 --suffix=-z | -",
-		"-S -- a":                   "--suffix=-- | a",
-		"-S\xff \xfe":               "--suffix=\xff | \xfe",
-		"--dec --to-stdout --suf=x": "--decompress --stdout --suffix=x | ",
-		"--ver":                     "option '--ver' is ambiguous",
-		"--thr=2":                   "unrecognized option '--thr'",
-		"--keep=no":                 "option '--keep' doesn't allow an argument",
-	} {
-		spelled, operands, err := splitArgs(Model().Flags, strings.Fields(args))
-		got := strings.Join(spelled, " ") + " | " + strings.Join(operands, " ")
-		if err != nil {
-			got = err.Error()
-		}
-		if got != want {
-			t.Errorf("%q: got %q, want %q", args, got, want)
-		}
-	}
-}
-
 func TestHelpFitsAScreen(t *testing.T) {
 	for _, program := range []Program{Gcz, Gcunz} {
 		var help strings.Builder
-		run(program, []string{"--help"}, streams{nil, &help, io.Discard})
+		run(program, []string{"--help"}, console.Streams{In: nil, Out: &help, Err: io.Discard})
 		if lines := strings.Count(help.String(), "\n"); lines < 10 || lines > 23 { // the prompt takes the last
 			t.Errorf("%s: %d lines", program, lines)
 		}
@@ -58,22 +37,10 @@ func TestHelpFitsAScreen(t *testing.T) {
 	}
 }
 
-func TestByteSize(t *testing.T) {
-	for text, want := range map[string]byteSize{
-		"4096": 4096, "64K": 64 << 10, "32MiB": 32 << 20, "1gb": 1 << 30,
-		"": 0, "0": 0, "M": 0, "-1K": 0, "1.5M": 0, "3X": 0, "99999999999G": 0,
-	} {
-		var got byteSize
-		if err := got.UnmarshalText([]byte(text)); got != want || (err != nil) != (want == 0) {
-			t.Errorf("%q: got %d, %v, want %d", text, got, err, want)
-		}
-	}
-}
-
 func TestMessagesCannotSteerTheTerminal(t *testing.T) {
 	var message strings.Builder
-	status := run(Gcz, []string{"-x", "é\x1b[2J\n"}, streams{strings.NewReader(""), io.Discard, &message})
-	if want := `gcz: -x é\x1b[2J\n: want KEY=VALUE (try 'gcz --help')` + "\n"; status != exitError || message.String() != want {
+	status := run(Gcz, []string{"-x", "é\x1b[2J\n"}, console.Streams{In: strings.NewReader(""), Out: io.Discard, Err: &message})
+	if want := `gcz: -x é\x1b[2J\n: want KEY=VALUE (try 'gcz --help')` + "\n"; status != console.ExitError || message.String() != want {
 		t.Errorf("got status %d and %q, want %q", status, message.String(), want)
 	}
 }
@@ -81,9 +48,9 @@ func TestMessagesCannotSteerTheTerminal(t *testing.T) {
 func TestFailedReadLeavesNoWholeArchive(t *testing.T) {
 	input := io.MultiReader(strings.NewReader(strings.Repeat("some text\n", 1000)), iotest.ErrReader(errors.New("broken disk")))
 	var archive, messages bytes.Buffer
-	compressed := run(Gcz, []string{"--block-size=1K"}, streams{input, &archive, &messages})
-	restored := run(Gcunz, nil, streams{&archive, io.Discard, &messages})
-	if compressed != exitError || restored != exitError ||
+	compressed := run(Gcz, []string{"--block-size=1K"}, console.Streams{In: input, Out: &archive, Err: &messages})
+	restored := run(Gcunz, nil, console.Streams{In: &archive, Out: io.Discard, Err: &messages})
+	if compressed != console.ExitError || restored != console.ExitError ||
 		!strings.HasPrefix(messages.String(), "gcz: stdin: broken disk\ngcunz: stdin: archive is cut short") {
 		t.Errorf("got statuses %d and %d, and %q", compressed, restored, messages.String())
 	}

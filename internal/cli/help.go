@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/gcz/gcz/internal/cli/getopt"
 )
 
 // Summary says in a line what the program does.
@@ -42,12 +44,12 @@ func printHelp(_ kong.HelpOptions, parsed *kong.Context) error {
 		switch {
 		case flag.Hidden, flag == parsed.Model.HelpFlag:
 		case flag.Tag.Has("wide"):
-			fmt.Fprintf(&wides, "%-17s %s\n", spelling(flag), flag.Tag.Get("wide"))
+			fmt.Fprintf(&wides, "%-17s %s\n", getopt.Spelling(flag), flag.Tag.Get("wide"))
 		default:
-			halves = append(halves, fmt.Sprintf("%-18s%s", spelling(flag), flag.Tag.Get("brief")+flag.Tag.Get("own")))
+			halves = append(halves, fmt.Sprintf("%-17s %s", getopt.Spelling(flag), flag.Tag.Get("brief")+flag.Tag.Get("own")))
 		}
 	}
-	halves = append(halves, fmt.Sprintf("%-18s%s", spelling(parsed.Model.HelpFlag), "show this help"), "")
+	halves = append(halves, fmt.Sprintf("%-18s%s", getopt.Spelling(parsed.Model.HelpFlag), "show this help"), "")
 
 	fmt.Fprintf(&help, "Usage: %s [FLAG]... [FILE]...  (with no FILE, or -, stdin goes to stdout)\n", program)
 	help.WriteString(program.Summary() + " FILE is replaced.\n")
@@ -60,15 +62,4 @@ func printHelp(_ kong.HelpOptions, parsed *kong.Context) error {
 	}
 	_, err := io.WriteString(parsed.Stdout, help.String())
 	return err
-}
-
-func spelling(flag *kong.Flag) string {
-	text := "--" + flag.Name
-	if flag.Short != 0 {
-		text = fmt.Sprintf("-%c, --%s", flag.Short, flag.Name)
-	}
-	if !flag.IsBool() {
-		text += "=" + flag.PlaceHolder
-	}
-	return text
 }

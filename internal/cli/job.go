@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/gcz/gcz/internal/cli/console"
+	"github.com/gcz/gcz/internal/cli/heap"
 	"github.com/gcz/gcz/internal/cli/report"
+	"github.com/gcz/gcz/internal/unpack"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
@@ -21,7 +24,8 @@ type job struct {
 	done       chan struct{}
 
 	source       *source
-	compressedAs string // the format that the source starts with, if any
+	unpacker     *unpacker // with --recompress
+	compressedAs string    // the format that the source starts with, if any
 	tally        report.Tally
 	vertexMap    io.Writer // for --map
 
@@ -45,13 +49,18 @@ func (j *job) run() {
 	j.succeeded = err == nil
 	switch {
 	case err == nil, j.mustAsk, errors.Is(err, errSkipped):
+	case errors.Is(err, gcz.ErrTrailing) && j.flags.Recompress:
+		j.succeeded = true
+		j.complain(console.Warning("%s: recompression OK, trailing garbage ignored", j.name()))
 	case errors.Is(err, gcz.ErrTrailing):
 		j.succeeded = true
-		j.complain(warning("%s: decompression OK, trailing garbage ignored", j.name()))
+		j.complain(console.Warning("%s: decompression OK, trailing garbage ignored", j.name()))
 	case errors.Is(err, gcz.ErrForeign) && j.compressedAs != "":
 		j.complain(fmt.Errorf("%s: %w: it looks like %s", j.name(), gcz.ErrForeign, j.compressedAs))
+	case errors.Is(err, unpack.ErrForeign) && j.compressedAs != "":
+		j.complain(fmt.Errorf("%s: %w: it looks like %s", j.name(), err, j.compressedAs))
 	default:
-		j.complain(naming(j.name(), err))
+		j.complain(console.Naming(j.name(), err))
 	}
 }
 
@@ -60,7 +69,7 @@ func (j *job) work() (err error) {
 		return j.err
 	}
 	if j.path == stdinPath {
-		j.source = &source{name: j.name(), reader: j.console.in, sniff: j.sniffed}
+		j.source = &source{name: j.name(), reader: j.console.In, sniff: j.sniffed}
 		return j.withMap(j.mode.stream)
 	}
 	if err := j.checkWalkedName(); err != nil {
@@ -71,6 +80,9 @@ func (j *job) work() (err error) {
 		return err
 	}
 	defer j.source.close()
+	if err := j.checkPackedName(); err != nil {
+		return err
+	}
 	j.source.sniff = j.sniffed
 	if j.flags.inPlace() {
 		return j.withMap(j.mode.replace)
@@ -90,7 +102,7 @@ func (j *job) unknownSuffix() error {
 	if j.flags.Quiet || j.flags.Recursive && !j.flags.Verbose {
 		return errSkipped
 	}
-	return warning("%s: unknown suffix -- ignored", j.path)
+	return console.Warning("%s: unknown suffix -- ignored", j.path)
 }
 
 func (j *job) name() string {
@@ -104,28 +116,37 @@ func (j *job) complain(err error) {
 	if j.background {
 		j.complaints = append(j.complaints, err)
 	} else {
-		j.console.complain(err)
+		j.console.Complain(err)
 	}
 }
 
-func (j *job) sniffed(format string) {
-	j.compressedAs = format
-	if !j.mode.readsArchives && isTerminal(j.console.err) {
-		j.complain(remark("%s is already compressed (%s); decompress it first, so that gcz can see the graph", j.name(), format))
+// sniffed takes the first bytes of the source.
+func (j *job) sniffed(head []byte) {
+	j.compressedAs = report.CompressedAs(head)
+	if j.compressedAs == "" || j.mode.readsArchives || j.flags.Recompress || !console.IsTerminal(j.console.Err) {
+		return
 	}
+	advice := "decompress it first"
+	if unpack.Format(head) != "" {
+		advice = "use --recompress"
+	}
+	j.complain(console.Remark("%s is already compressed (%s); %s, so that gcz can see the graph", j.name(), j.compressedAs, advice))
 }
 
 // count takes the report on a block.
 func (j *job) count(block gcz.Report) {
 	if block.Assumption != "" && !j.saidAssumption {
 		j.saidAssumption = true
-		j.complain(remark("%s: %s; --ends names others", j.name(), block.Assumption))
+		j.complain(console.Remark("%s: %s; --ends names others", j.name(), block.Assumption))
 	}
 	j.tally.Add(block)
-	paceCollector(block.PlainSize)
-	if j.mode.readsArchives {
+	heap.Pace(block.PlainSize)
+	switch {
+	case j.mode.readsArchives:
 		j.task.Advance(int64(block.FrameSize))
-	} else {
+	case j.unpacker != nil:
+		j.task.Advance(j.unpacker.advance(block.PlainSize))
+	default:
 		j.task.Advance(int64(block.PlainSize))
 	}
 }

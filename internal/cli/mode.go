@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/gcz/gcz/internal/cli/console"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
@@ -47,7 +48,11 @@ func (f *flags) mode() *mode {
 }
 
 func (j *job) compressToStdout() error {
-	return j.compress(j.stdout, j.flags.Verify)
+	plain, err := j.openPlain()
+	if err != nil {
+		return err
+	}
+	return j.compress(j.stdout, plain, j.flags.Verify)
 }
 
 func (j *job) decompressToStdout() error {
@@ -81,12 +86,13 @@ func (j *job) list() error {
 		return err
 	}
 	if err != nil {
-		return warning("%s: trailing garbage ignored", j.source.name)
+		return console.Warning("%s: trailing garbage ignored", j.source.name)
 	}
 	return nil
 }
 
-func (j *job) compress(dst io.Writer, verify bool) error {
+// compress returns gcz.ErrTrailing, after writing a whole archive, if --recompress met bytes that it could not unpack.
+func (j *job) compress(dst io.Writer, plain io.Reader, verify bool) error {
 	options := j.flags.writerOptions()
 	options.Threads = j.threads
 	options.Report = j.count
@@ -94,16 +100,25 @@ func (j *job) compress(dst io.Writer, verify bool) error {
 	options.Map = j.vertexMap
 	if j.flags.Name {
 		options.Header = j.source.header()
+		if j.unpacker != nil {
+			options.Header = j.unpacker.header(options.Header)
+		}
 	}
 	w, err := gcz.NewWriter(dst, options)
 	if err != nil {
 		return err
 	}
-	if _, err := w.ReadFrom(j.source); err != nil {
+	if _, err := w.ReadFrom(plain); err != nil {
 		w.Reset(io.Discard) // Close would make part of the input pass for all of it
 		return err
 	}
-	return w.Close()
+	if err := w.Close(); err != nil {
+		return err
+	}
+	if j.unpacker != nil && j.unpacker.Trailing() {
+		return gcz.ErrTrailing
+	}
+	return nil
 }
 
 func (j *job) decompress(dst io.Writer, src io.Reader, report func(gcz.Report)) error {
@@ -117,5 +132,5 @@ func (j *job) decompress(dst io.Writer, src io.Reader, report func(gcz.Report)) 
 }
 
 func (j *job) readerOptions(report func(gcz.Report)) *gcz.ReaderOptions {
-	return &gcz.ReaderOptions{Threads: j.threads, Memory: int64(j.flags.Memory), FindCodec: j.codecs.find, Report: report}
+	return &gcz.ReaderOptions{Threads: j.threads, Memory: int64(j.flags.Memory), FindCodec: j.codecs.Find, Report: report}
 }

@@ -3,37 +3,36 @@ package cli
 import (
 	"path/filepath"
 	"strings"
+
+	"github.com/gcz/gcz/internal/cli/filename"
 )
 
-// cutSuffix takes the suffix of -S, or else the usual one, off an archive's
-// name. As in gzip, case is ignored and something must be left.
+// cutSuffix takes the suffix of -S, or else the usual one, off an archive's name.
 func (f *flags) cutSuffix(path string) (stem string, found bool) {
-	_, base := filepath.Split(path)
-	for _, suffix := range []string{f.Suffix, Suffix} {
-		if n := len(base) - len(suffix); n > 0 && lowerASCII(base[n:]) == lowerASCII(suffix) {
-			return path[:len(path)-len(suffix)], true
-		}
+	if stem, found := filename.CutSuffix(path, f.Suffix); found {
+		return stem, true
 	}
-	return path, false
+	return filename.CutSuffix(path, filename.Suffix)
 }
 
-// lowerASCII keeps bytes that are not UTF-8 apart, unlike strings.ToLower.
-func lowerASCII(s string) string {
-	lower := []byte(s)
-	for i, c := range lower {
-		if 'A' <= c && c <= 'Z' {
-			lower[i] = c - 'A' + 'a'
-		}
+// archivePath is where a file is compressed to.
+func (f *flags) archivePath(path string) string {
+	if f.Recompress {
+		path, _ = filename.Unpacked(path)
 	}
-	return string(lower)
+	return path + f.Suffix
 }
 
 // conflictKey is equal for two paths whose jobs might touch the same file, such
-// as a, A.gcz and dir/a.gcz.gcz. Such jobs must not run at the same time.
+// as a, A.gcz and dir/a.gcz.gcz, or with --recompress a.gz and a.xz. Such jobs
+// must not run at the same time.
 func (f *flags) conflictKey(path string) string {
 	stem := filepath.Base(path)
 	for found := true; found; {
 		stem, found = f.cutSuffix(stem)
+		if !found && f.Recompress {
+			stem, found = filename.Unpacked(stem)
+		}
 	}
 	return strings.ToLower(stem)
 }

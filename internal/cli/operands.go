@@ -5,10 +5,13 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+
+	"github.com/gcz/gcz/internal/cli/console"
+	"github.com/gcz/gcz/internal/cli/filename"
 )
 
 // stdinPath is the operand that stands for standard input.
-const stdinPath = "-"
+const stdinPath = filename.Standard
 
 // An entry is a file to work on, as it looked before any work was done.
 type entry struct {
@@ -20,11 +23,11 @@ type entry struct {
 
 // entries expands the operands. Directories are read before any work starts,
 // so that a run never meets its own output.
-func (f *flags) entries(std streams) []entry {
+func (f *flags) entries(std console.Streams) []entry {
 	var entries []entry
 	for _, path := range f.Operands {
 		if path == stdinPath {
-			entries = append(entries, entry{path: path, size: sizeOfStream(std.in)})
+			entries = append(entries, entry{path: path, size: sizeOfStream(std.In)})
 			continue
 		}
 		path = f.findArchive(path)
@@ -46,7 +49,7 @@ func (f *flags) findArchive(path string) string {
 	if _, hasSuffix := f.cutSuffix(path); hasSuffix || !f.mode().readsArchives || path == "" {
 		return path
 	}
-	for _, suffix := range []string{"", f.Suffix, Suffix} {
+	for _, suffix := range []string{"", f.Suffix, filename.Suffix} {
 		if _, err := os.Lstat(path + suffix); !errors.Is(err, fs.ErrNotExist) {
 			return path + suffix
 		}

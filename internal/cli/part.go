@@ -3,30 +3,12 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"strconv"
-	"strings"
 
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
-// A part is the value of --part. It is zero if none was given.
-type part struct{ number, of int }
-
-// UnmarshalText reads I/N.
-func (p *part) UnmarshalText(text []byte) error {
-	number, of, _ := strings.Cut(string(text), "/")
-	var numberErr, ofErr error
-	p.number, numberErr = strconv.Atoi(number)
-	p.of, ofErr = strconv.Atoi(of)
-	if numberErr != nil || ofErr != nil || p.number < 1 || p.number > p.of {
-		return fmt.Errorf("%q is not I/N with I from 1 to N", text)
-	}
-	return nil
-}
-
-func (f *flags) asksPart() bool { return f.Part.of > 0 }
+func (f *flags) asksPart() bool { return f.Part.Of > 0 }
 
 var errCannotSeek = errors.New("--part needs a regular file, since a pipe does not tell how many blocks it has")
 
@@ -44,7 +26,7 @@ func (j *job) decompressPart(dst io.Writer) error {
 		return err
 	}
 	defer archive.Close()
-	r, err := archive.Part(context.Background(), j.flags.Part.number, j.flags.Part.of)
+	r, err := archive.Part(context.Background(), j.flags.Part.Number, j.flags.Part.Of)
 	if err != nil {
 		return err
 	}

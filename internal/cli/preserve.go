@@ -1,13 +1,15 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
-	"path/filepath"
 
 	"github.com/gcz/gcz/internal/cli/atomicfile"
+	"github.com/gcz/gcz/internal/cli/console"
+	"github.com/gcz/gcz/internal/cli/filename"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
@@ -40,7 +42,7 @@ func (j *job) withMap(work func(*job) error) error {
 	switch {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return err
-	case j.path != stdinPath && sameName(path, j.path+j.flags.Suffix), err == nil && j.usesFile(old):
+	case j.path != stdinPath && filename.Same(path, j.flags.archivePath(j.path)), err == nil && j.usesFile(old):
 		return fmt.Errorf("the map, %s, is the input or the output", path)
 	case err == nil && !old.Mode().IsRegular():
 		stream, err := os.OpenFile(path, os.O_WRONLY, 0)
@@ -60,18 +62,19 @@ func (j *job) withMap(work func(*job) error) error {
 	}
 	defer out.Close()
 	j.vertexMap = out
-	if err := work(j); err != nil {
-		return err
+	workErr := work(j)
+	if workErr != nil && !errors.Is(workErr, gcz.ErrTrailing) {
+		return workErr
 	}
 	if err := out.Sync(); err != nil {
 		return err
 	}
 	if j.path != stdinPath {
 		if err := out.SetMetadata(j.source.metadata); err != nil {
-			j.complain(warning("%s; mode or time not carried over", describe(err)))
+			j.complain(console.Warning("%s; mode or time not carried over", console.Describe(err)))
 		}
 	}
-	return out.Commit(j.flags.Force)
+	return cmp.Or(out.Commit(j.flags.Force), workErr)
 }
 
 // usesFile reports whether a file is the job's source or its standard output.
@@ -84,13 +87,4 @@ func (j *job) usesFile(file fs.FileInfo) bool {
 		return err == nil && os.SameFile(file, info) && file.Mode()&fs.ModeDevice == 0
 	}
 	return j.path == stdinPath && isStream(os.Stdin) || (j.path == stdinPath || j.flags.Stdout) && isStream(os.Stdout)
-}
-
-// sameName reports whether two paths, which need not exist, are one name in one folder.
-func sameName(a, b string) bool {
-	folderA, nameA := filepath.Split(a)
-	folderB, nameB := filepath.Split(b)
-	infoA, errA := os.Stat(folderA + ".")
-	infoB, errB := os.Stat(folderB + ".")
-	return nameA == nameB && errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }

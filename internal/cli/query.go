@@ -8,31 +8,12 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/alecthomas/kong"
-
+	"github.com/gcz/gcz/internal/cli/console"
 	"github.com/gcz/gcz/internal/cli/report"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
-// An idList is the value of --neighbors, which may be given more than once.
-type idList struct{ ids []string }
-
-// Decode splits at each comma that has no backslash before it.
-func (l *idList) Decode(ctx *kong.DecodeContext) error {
-	pending := ""
-	pieces := strings.Split(ctx.Scan.Pop().String(), ",")
-	for i, piece := range pieces {
-		if start, escaped := strings.CutSuffix(piece, `\`); escaped && i+1 < len(pieces) {
-			pending += start + ","
-		} else {
-			l.ids = append(l.ids, pending+piece)
-			pending = ""
-		}
-	}
-	return nil
-}
-
-func (f *flags) asksNeighbors() bool { return len(f.Neighbors.ids) > 0 }
+func (f *flags) asksNeighbors() bool { return len(f.Neighbors.IDs) > 0 }
 
 func (f *flags) checkQuery() error {
 	switch {
@@ -52,10 +33,10 @@ func (j *job) printNeighbors() error {
 	}
 	out := bufio.NewWriter(j.stdout)
 	show := func(id string) string { return id }
-	if isTerminal(j.console.out) {
+	if console.IsTerminal(j.console.Out) {
 		show = report.Printable
 	}
-	for _, id := range j.flags.Neighbors.ids {
+	for _, id := range j.flags.Neighbors.IDs {
 		targets, known := found[id]
 		for _, target := range targets {
 			fmt.Fprintf(out, "%s\t%s\n", show(id), show(target))
@@ -75,9 +56,9 @@ func (j *job) printNeighbors() error {
 // also names whatever is wrong with an archive that does not open.
 func (j *job) findNeighbors() (map[string][]string, error) {
 	ctx := context.Background()
-	ids := j.flags.Neighbors.ids
+	ids := j.flags.Neighbors.IDs
 	options := j.readerOptions(nil)
-	options.Warn = func(err error) { j.complain(warning("%s: %v", j.name(), err)) }
+	options.Warn = func(err error) { j.complain(console.Warning("%s: %v", j.name(), err)) }
 	if file := j.source.section(); file != nil {
 		if archive, err := gcz.OpenArchive(file, file.Size(), options); err == nil && archive.Indexed() {
 			defer archive.Close()

@@ -9,6 +9,7 @@ import (
 	"os"
 
 	"github.com/gcz/gcz/internal/cli/atomicfile"
+	"github.com/gcz/gcz/internal/cli/console"
 	"github.com/gcz/gcz/internal/cli/shutdown"
 	"github.com/gcz/gcz/pkg/gcz"
 )
@@ -25,21 +26,34 @@ type replacement struct {
 	verify func(io.Reader) error
 }
 
+// checkNotArchive skips a file that has the suffix of an archive.
+func (j *job) checkNotArchive() error {
+	stem, found := j.flags.cutSuffix(j.path)
+	switch {
+	case !found:
+		return nil
+	case j.flags.Recursive && !j.flags.Verbose:
+		return errSkipped
+	}
+	return console.Remark("%s already has %s suffix -- unchanged", j.path, j.path[len(stem):])
+}
+
 func (j *job) compressFile() error {
-	if stem, found := j.flags.cutSuffix(j.path); found && !j.flags.Force {
-		if j.flags.Recursive && !j.flags.Verbose {
-			return errSkipped
-		}
-		return remark("%s already has %s suffix -- unchanged", j.path, j.path[len(stem):])
+	if err := j.checkNotArchive(); err != nil && !j.flags.Force && !j.flags.Recompress {
+		return err
+	}
+	plain, err := j.openPlain()
+	if err != nil {
+		return err
 	}
 	verify := j.decodesToSource
 	if j.flags.lossy() {
 		verify = j.decodes
 	}
 	return j.replaceWith(replacement{
-		path: j.path + j.flags.Suffix, metadata: j.source.metadata,
+		path: j.flags.archivePath(j.path), metadata: j.source.metadata,
 		// Verifying blocks in memory as well would decode them twice.
-		write:  func(dst io.Writer) error { return j.compress(dst, false) },
+		write:  func(dst io.Writer) error { return j.compress(dst, plain, false) },
 		verify: verify,
 	})
 }
@@ -109,7 +123,7 @@ func (j *job) replaceWith(r replacement) error {
 		}
 	}
 	if err := out.SetMetadata(r.metadata); err != nil {
-		j.complain(warning("%s; mode or time not carried over", describe(err)))
+		j.complain(console.Warning("%s; mode or time not carried over", console.Describe(err)))
 	}
 	// Trailing bytes are in no file but the source.
 	if err := j.commit(out, r.path, overwrite, j.flags.Keep || writeErr != nil); err != nil {
@@ -128,10 +142,10 @@ func (j *job) commit(out *atomicfile.File, path string, overwrite, keep bool) er
 		}
 		j.outcome = "created " + path
 		if j.source.changed() {
-			trouble = warning("%s: file changed while it was read; it is kept", j.path)
+			trouble = console.Warning("%s: file changed while it was read; it is kept", j.path)
 		} else if !keep {
 			if err := os.Remove(j.path); err != nil {
-				trouble = warning("%s; not removed", describe(err))
+				trouble = console.Warning("%s; not removed", console.Describe(err))
 			} else {
 				j.outcome = "replaced with " + path
 			}
@@ -164,11 +178,11 @@ func (j *job) mayOverwrite(path string) (bool, error) {
 	case os.SameFile(old, j.source.info) || os.SameFile(old, link):
 		return false, fmt.Errorf("its output, %s, is the same file", path)
 	case j.flags.Force:
-	case !isTerminal(j.console.in):
+	case !console.IsTerminal(j.console.In):
 		return false, notOverwritten(path)
 	case j.background:
 		return false, errMustAsk
-	case !j.console.confirm(path + " already exists; do you wish to overwrite"):
+	case !j.console.Confirm(path + " already exists; do you wish to overwrite"):
 		return false, notOverwritten(path)
 	}
 	if old.IsDir() {
@@ -178,5 +192,5 @@ func (j *job) mayOverwrite(path string) (bool, error) {
 }
 
 func notOverwritten(path string) error {
-	return &noticeError{text: path + " already exists; not overwritten", status: exitWarning, despiteQ: true}
+	return console.LoudWarning(path + " already exists; not overwritten")
 }

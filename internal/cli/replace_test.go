@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gcz/gcz/internal/cli/console"
+	"github.com/gcz/gcz/internal/cli/filename"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
@@ -17,7 +19,7 @@ func TestBadOutputNeverReplacesTheSource(t *testing.T) {
 	const text = "0 1\n1 2\n2 0\n"
 	pack := func(plain string) string {
 		var archive bytes.Buffer
-		if status := run(Gcz, nil, streams{strings.NewReader(plain), &archive, io.Discard}); status != exitOK {
+		if status := run(Gcz, nil, console.Streams{In: strings.NewReader(plain), Out: &archive, Err: io.Discard}); status != console.ExitOK {
 			t.Fatalf("status %d", status)
 		}
 		return archive.String()
@@ -30,7 +32,7 @@ func TestBadOutputNeverReplacesTheSource(t *testing.T) {
 	} {
 		folder := t.TempDir()
 		path := filepath.Join(folder, "a")
-		if err := errors.Join(os.WriteFile(path, []byte(text), 0o600), os.WriteFile(path+Suffix, []byte("old"), 0o600)); err != nil {
+		if err := errors.Join(os.WriteFile(path, []byte(text), 0o600), os.WriteFile(path+filename.Suffix, []byte("old"), 0o600)); err != nil {
 			t.Fatal(err)
 		}
 		j := &job{batch: &batch{flags: &flags{Force: true}}, entry: entry{path: path}}
@@ -39,7 +41,7 @@ func TestBadOutputNeverReplacesTheSource(t *testing.T) {
 			t.Fatal(err)
 		}
 		err = j.replaceWith(replacement{
-			path: path + Suffix, metadata: j.source.metadata, verify: j.decodesToSource,
+			path: path + filename.Suffix, metadata: j.source.metadata, verify: j.decodesToSource,
 			write: func(dst io.Writer) error {
 				_, err := io.WriteString(dst, written)
 				return err
@@ -48,7 +50,7 @@ func TestBadOutputNeverReplacesTheSource(t *testing.T) {
 		j.source.close()
 
 		source, _ := os.ReadFile(path)
-		output, _ := os.ReadFile(path + Suffix)
+		output, _ := os.ReadFile(path + filename.Suffix)
 		files, _ := os.ReadDir(folder)
 		ok := errors.Is(err, gcz.ErrVerify) && !errors.Is(err, gcz.ErrTrailing) &&
 			string(source) == text && string(output) == "old" && len(files) == 2

@@ -10,7 +10,7 @@ import (
 	"syscall"
 
 	"github.com/gcz/gcz/internal/cli/atomicfile"
-	"github.com/gcz/gcz/internal/cli/report"
+	"github.com/gcz/gcz/internal/cli/console"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
@@ -18,7 +18,7 @@ import (
 type source struct {
 	name   string
 	reader io.Reader
-	sniff  func(format string) // told, at the first read, if the input is compressed
+	sniff  func(head []byte) // given the bytes of the first read
 
 	// These are unset for standard input.
 	file     *os.File
@@ -30,9 +30,7 @@ func (s *source) Read(p []byte) (int, error) {
 	n, err := s.reader.Read(p)
 	if sniff := s.sniff; sniff != nil && n > 0 {
 		s.sniff = nil
-		if format := report.CompressedAs(p[:n]); format != "" {
-			sniff(format)
-		}
+		sniff(p[:n])
 	}
 	return n, err
 }
@@ -138,9 +136,9 @@ func (f *flags) examine(e entry, s *source) (err error) {
 	case f.Force || others < 1:
 		return nil
 	case others == 1:
-		return warning("%s has 1 other link -- file ignored", e.path)
+		return console.Warning("%s has 1 other link -- file ignored", e.path)
 	default:
-		return warning("%s has %d other links -- file ignored", e.path, others)
+		return console.Warning("%s has %d other links -- file ignored", e.path, others)
 	}
 }
 
@@ -150,28 +148,28 @@ func (f *flags) checkKind(e entry, info fs.FileInfo) error {
 	case kind&fs.ModeSymlink != 0:
 		return &fs.PathError{Op: "open", Path: e.path, Err: syscall.ELOOP}
 	case kind.IsDir():
-		return warning("%s is a directory -- ignored", e.path)
+		return console.Warning("%s is a directory -- ignored", e.path)
 	case !kind.IsRegular() && (f.inPlace() || e.walked):
-		return warning("%s is not a directory or a regular file - ignored", e.path)
+		return console.Warning("%s is not a directory or a regular file - ignored", e.path)
 	case !f.inPlace():
 		return nil
 	case kind&fs.ModeSetuid != 0:
-		return warning("%s is set-user-ID on execution - ignored", e.path)
+		return console.Warning("%s is set-user-ID on execution - ignored", e.path)
 	case kind&fs.ModeSetgid != 0:
-		return warning("%s is set-group-ID on execution - ignored", e.path)
+		return console.Warning("%s is set-group-ID on execution - ignored", e.path)
 	case kind&fs.ModeSticky != 0 && !f.Force:
-		return warning("%s has the sticky bit set - file ignored", e.path)
+		return console.Warning("%s has the sticky bit set - file ignored", e.path)
 	}
 	return nil
 }
 
 // checkTerminals keeps compressed data off a terminal.
-func (f *flags) checkTerminals(std streams, readsStdin bool) error {
+func (f *flags) checkTerminals(std console.Streams, readsStdin bool) error {
 	switch {
 	case f.Force:
-	case f.mode().readsArchives && readsStdin && isTerminal(std.in):
+	case (f.mode().readsArchives || f.Recompress) && readsStdin && console.IsTerminal(std.In):
 		return errors.New("compressed data not read from a terminal; use -f to force decompression, or -h for help")
-	case !f.mode().readsArchives && (readsStdin || f.Stdout) && isTerminal(std.out):
+	case !f.mode().readsArchives && (readsStdin || f.Stdout) && console.IsTerminal(std.Out):
 		return errors.New("compressed data not written to a terminal; use -f to force compression, or -h for help")
 	}
 	return nil

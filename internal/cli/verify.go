@@ -8,18 +8,26 @@ import (
 	"io"
 	"math"
 
+	"github.com/gcz/gcz/internal/cli/console"
+	"github.com/gcz/gcz/internal/unpack"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
 var errDiffers = errors.New("what was written differs from the source")
 
 // decodesToSource decodes an archive and compares it, byte for byte, with a
-// second reading of the source.
-func (j *job) decodesToSource(archive io.Reader) error {
-	source := &comparer{
-		want:   io.NewSectionReader(j.source.file, 0, math.MaxInt64),
-		buffer: make([]byte, min(j.source.info.Size()+1, 256<<10)),
+// second reading of the source. That is unpacked anew if the first one was.
+func (j *job) decodesToSource(archive io.Reader) (err error) {
+	const mostAtOnce = 256 << 10
+	source := &comparer{want: io.NewSectionReader(j.source.file, 0, math.MaxInt64)}
+	size := j.source.info.Size()
+	if j.unpacker != nil {
+		_, size = j.unpacker.Offsets()
+		if source.want, err = unpack.NewReader(source.want, int64(j.flags.Memory)); err != nil {
+			return unverified(err)
+		}
 	}
+	source.buffer = make([]byte, min(size+1, mostAtOnce))
 	if err := j.decompress(source, archive, nil); err != nil {
 		return unverified(err)
 	}
@@ -37,7 +45,7 @@ func unverified(cause error) error {
 	if cause == nil {
 		return nil
 	}
-	return fmt.Errorf("%w: %s", gcz.ErrVerify, describe(cause))
+	return fmt.Errorf("%w: %s", gcz.ErrVerify, console.Describe(cause))
 }
 
 // hasChecksum checks a restored file, whose blocks were checked as they were

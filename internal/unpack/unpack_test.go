@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"slices"
 	"strings"
@@ -19,6 +18,7 @@ import (
 	"github.com/ulikunitz/xz"
 
 	"github.com/gcz/gcz/internal/memory"
+	"github.com/gcz/gcz/internal/tools/outside"
 )
 
 func edges(count int) (text []byte) {
@@ -45,10 +45,7 @@ func pack(t *testing.T, command string, plain []byte) []byte {
 	case "go zstd":
 		w, err = zstd.NewWriter(&packed, zstd.WithZeroFrames(true))
 	default:
-		if _, err := exec.LookPath(words[0]); err != nil && os.Getenv("GCZ_TEST_REQUIRE_TOOLS") == "" {
-			t.Skip(err)
-		}
-		cmd := exec.Command(words[0], words[1:]...)
+		cmd := exec.Command(outside.Program(t, words[0]), words[1:]...)
 		cmd.Stdin, cmd.Stdout = bytes.NewReader(plain), &packed
 		if err := cmd.Run(); err != nil {
 			t.Fatal(err)

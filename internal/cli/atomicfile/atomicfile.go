@@ -67,9 +67,20 @@ func (f *File) SetMetadata(m Metadata) error {
 	return f.named(timeErr)
 }
 
-// Commit gives the file its name, and waits until that is on the disk too.
-// Unless replace is set, a name that is taken is an fs.ErrExist.
+// SetUsualMode gives the file the mode that any new file gets.
+func (f *File) SetUsualMode() error { return f.named(f.temp.Chmod(usualMode())) }
+
+// Commit is Rename, and then waits until the name is on the disk too.
 func (f *File) Commit(replace bool) error {
+	if err := f.Rename(replace); err != nil {
+		return err
+	}
+	return f.named(syncFolder(f.folder))
+}
+
+// Rename gives the file its name. Unless replace is set, a name that is taken is an fs.ErrExist.
+// Without Sync and Commit it outlasts any end of the program, but perhaps not a power cut.
+func (f *File) Rename(replace bool) error {
 	if err := f.temp.Close(); err != nil {
 		return f.named(err)
 	}
@@ -81,7 +92,7 @@ func (f *File) Commit(replace bool) error {
 		return f.named(err)
 	}
 	f.committed = true
-	return f.named(syncFolder(f.folder))
+	return nil
 }
 
 // Close removes the file, unless it was committed.

@@ -36,6 +36,13 @@ func setOwnerAndMode(file *os.File, m Metadata) error {
 	return err
 }
 
+// usualMode sets the umask for a moment, since that is the only way to read it.
+func usualMode() fs.FileMode {
+	mask := unix.Umask(0o077)
+	unix.Umask(mask)
+	return 0o666 &^ fs.FileMode(mask)
+}
+
 func syncFolder(name string) error {
 	folder, err := os.Open(name)
 	if errors.Is(err, fs.ErrPermission) {

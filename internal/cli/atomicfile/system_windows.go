@@ -27,6 +27,8 @@ func MetadataOf(file *os.File) (Metadata, error) {
 // setOwnerAndMode leaves the owner and access list as the folder gave them.
 func setOwnerAndMode(file *os.File, m Metadata) error { return file.Chmod(m.Mode) }
 
+func usualMode() os.FileMode { return 0o666 }
+
 // syncFolder has nothing to do: Windows cannot sync a folder.
 func syncFolder(string) error { return nil }
 

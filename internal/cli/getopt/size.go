@@ -1,4 +1,4 @@
-package cli
+package getopt
 
 import (
 	"fmt"
@@ -7,9 +7,9 @@ import (
 	"strings"
 )
 
-// A byteSize is the value of a flag such as 4096, 64K or 32MiB. As in xz and
+// A Size is the value of a flag such as 4096, 64K or 32MiB. As in xz and
 // zstd, every unit is a power of 1024.
-type byteSize int
+type Size int
 
 var unitShifts = map[string]int{
 	"": 0, "b": 0,
@@ -19,13 +19,13 @@ var unitShifts = map[string]int{
 }
 
 // UnmarshalText parses a size above zero.
-func (s *byteSize) UnmarshalText(text []byte) error {
+func (s *Size) UnmarshalText(text []byte) error {
 	unit := strings.TrimLeft(string(text), "0123456789")
 	count, err := strconv.Atoi(string(text[:len(text)-len(unit)]))
 	shift, known := unitShifts[strings.ToLower(unit)]
 	if err != nil || !known || count == 0 || count > math.MaxInt>>shift {
 		return fmt.Errorf("%q is not a size such as 4096, 64K or 32M", text)
 	}
-	*s = byteSize(count << shift)
+	*s = Size(count << shift)
 	return nil
 }

@@ -1,4 +1,6 @@
-package cli
+// Package heap sets the garbage collector and the memory limit, which are a
+// program's to set and not a library's. Settings in the environment win.
+package heap
 
 import (
 	"cmp"
@@ -13,9 +15,8 @@ import (
 	"github.com/gcz/gcz/internal/memory"
 )
 
-// tuneRuntime makes the settings that are a program's to make, not a library's.
-// Those in the environment win.
-func tuneRuntime(threads int, limit int64) {
+// Tune holds the process to so many threads and bytes. Either may be 0, for what the machine has.
+func Tune(threads int, limit int64) {
 	// The first blocks of a file each get spare threads, so only this keeps
 	// the program to the cores it was allowed.
 	if 0 < threads && threads < runtime.GOMAXPROCS(0) {
@@ -59,6 +60,7 @@ const (
 
 	usualGCPercent = 100
 	firstGCPercent = 1000 // which the runtime takes to mean a heap of 40 MiB
+	lateGCPercent  = 5000 // and this one of 200 MiB
 	neverCollect   = -1
 
 	// In a run this long the heap is mostly buffers that are used again. They
@@ -67,10 +69,10 @@ const (
 	longRunGCPercent = 20
 )
 
-// tuneForOneInput prepares the heap for a run with one input, whose size is
+// PrepareForOneInput prepares the heap for a run with one input, whose size is
 // negative if it is not known. It may turn the garbage collector off, so the
-// caller must then report each block to paceCollector.
-func tuneForOneInput(size int64, decompressing bool) {
+// caller must then report each block to Pace.
+func PrepareForOneInput(size int64, decompressing bool) {
 	if 0 <= size && size < worthPreparing {
 		return
 	}
@@ -86,11 +88,18 @@ func tuneForOneInput(size int64, decompressing bool) {
 	})
 }
 
+// PrepareForOneGraph is PrepareForOneInput for a run that keeps most of what it decodes, and
+// has no blocks to report. Collecting would free little, so it starts only when the heap is large.
+func PrepareForOneGraph(size int64) {
+	PrepareForOneInput(size, true)
+	startCollecting(lateGCPercent)
+}
+
 // startCollecting turns the garbage collector on, if it is off. Its first run is put
 // off, or it would run several times while small blocks bring the heap to its working size.
-func startCollecting() {
+func startCollecting(firstPercent int) {
 	if collectorOff.Swap(false) {
-		setGCPercent(firstGCPercent)
+		setGCPercent(firstPercent)
 		runtime.AddCleanup(new([2]*byte), func(struct{}) { setGCPercent(steadyGCPercent()) }, struct{}{})
 	}
 }
@@ -107,11 +116,11 @@ var (
 	collectorOff   atomic.Bool
 )
 
-// paceCollector is told the size of each block that is done. It turns the
+// Pace is told the size of each block that is done. It turns the
 // garbage collector back on after the first, and makes it run more often once
 // the run has proved long.
-func paceCollector(plainSize int) {
-	startCollecting()
+func Pace(plainSize int) {
+	startCollecting(firstGCPercent)
 	if done := plainBytesDone.Add(int64(plainSize)); done >= longRun && done-int64(plainSize) < longRun {
 		setGCPercent(longRunGCPercent)
 	}
