@@ -37,12 +37,14 @@ const (
 // A name is one number if it is a place or a usual one. Any other is its length plus spelledNames, and then its bytes.
 const (
 	placeNames   = 32
-	spelledNames = 48
+	spelledNames = 64
 	placePrefix  = "column"
 )
 
 var usualNames = [spelledNames - placeNames]string{
 	"", document.GapName, "weight", "imaginary", "label", "time", "value", "id", "name", "x", "y", "z", "type", "predicate", "degree", "mark",
+	"source mark", "target mark", "edge mark", "vertex weight", "size", "shape", "relation", "color", "key", "mention",
+	"from_orient", "to_orient", "overlap", "sequence", "capacity", "length",
 }
 
 // Describe gives the document its Description.
