@@ -45,6 +45,10 @@ linters:
           deny:
             - pkg: github.com/gcz/gcz/internal/convert
             - pkg: github.com/parquet-go
+        unpack:
+          files: ["$all", "!$test", "!**/internal/tools/**", "!**/internal/cli/**", "!**/internal/unpack/**"]
+          deny:
+            - pkg: github.com/gcz/gcz/internal/unpack
         plugins:
           files: ["$all", "!$test", "!**/internal/tools/**", "!**/plugins/**"]
           deny:
@@ -124,6 +128,11 @@ linters:
             "!**/internal/load/**"]
           deny:
             - pkg: github.com/gcz/gcz/pkg/format
+        toolkit:
+          files: ["$all", "!$test", "!**/internal/tools/**", "!**/internal/convert/**", "!**/plugins/**",
+            "!**/pkg/coding/**"]
+          deny:
+            - pkg: github.com/gcz/gcz/pkg/coding
         graph-and-coders:
           files: ["**/internal/effort/**", "**/internal/lazy/**", "**/internal/memory/**", "**/internal/parallel/**",
             "**/internal/radix/**", "**/internal/wire/**", "**/internal/document/**", "**/pkg/format/**", "!$test"]
@@ -136,9 +145,18 @@ linters:
           deny:
             - pkg: github.com/gcz/gcz
         coders:
-          files: ["**/internal/entropy/**", "!$test"]
+          files: ["**/pkg/coding/**", "**/internal/entropy/**", "!$test"]
           deny:
             - pkg: github.com/gcz/gcz/pkg/graph
+        # These two show what an outsider can write, so they import only what an outsider can.
+        k2tree:
+          files: ["**/plugins/gcz-codec-k2tree/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd, github.com/gcz/gcz/pkg/, github.com/gcz/gcz/plugins/gcz-codec-k2tree/]
+        webgraph:
+          files: ["**/plugins/gcz-codec-webgraph/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd, github.com/gcz/gcz/pkg/, github.com/gcz/gcz/plugins/gcz-codec-webgraph/]
     lll:
       line-length: 140
     nolintlint:

@@ -64,6 +64,19 @@ func TestPluginsPage(t *testing.T) {
 		needsPlugin(t, filepath.Join(dir, "edges.txt.gcz"), "gaps")
 	})
 
+	// Go keeps another module from importing what is internal to ours. go list -export compiles, and spares the linking.
+	t.Run("copies", func(t *testing.T) {
+		shell(t, t.TempDir(), `go mod init example.com/plugins
+			go mod edit -replace `+module+`="$GCZ"
+			`+offlineTidy+`
+			for plugin in gcz-codec-k2tree gcz-codec-webgraph; do
+				cp -R "$GCZ/plugins/$plugin" .
+				rm "$plugin"/*/*_test.go
+				sed 's|`+module+`/plugins|example.com/plugins|' "$GCZ/plugins/$plugin/main.go" > "$plugin/main.go"
+				go list -export "./$plugin"
+			done`)
+	})
+
 	t.Run("Python", func(t *testing.T) {
 		requireTool(t, "protoc", "--version")
 		requireTool(t, "/usr/bin/python3", "-c", "import grpc, google.protobuf")

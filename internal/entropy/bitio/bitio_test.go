@@ -43,7 +43,14 @@ func allCodes() map[string]code {
 		add("pi", k, math.MaxUint32, (*bitio.Writer).WritePi, (*bitio.Reader).ReadPi, bitio.PiLen)
 	}
 	for k := range 32 {
-		add("rice", k, uint32(min(uint64(200)<<k, math.MaxUint32)), (*bitio.Writer).WriteRice, (*bitio.Reader).ReadRice, bitio.RiceLen)
+		for _, divisor := range []uint32{1 << k, 2<<k - 1} {
+			codes[fmt.Sprint("golomb", divisor)] = code{
+				func(w *bitio.Writer, x uint32) { w.WriteGolomb(x, divisor) },
+				func(r *bitio.Reader) uint32 { return r.ReadGolomb(divisor) },
+				func(x uint32) int { return bitio.GolombLen(x, divisor) },
+				uint32(min(200*uint64(divisor), math.MaxUint32)),
+			}
+		}
 	}
 	return codes
 }
@@ -59,16 +66,17 @@ func spell(w *bitio.Writer) string {
 func TestCodewords(t *testing.T) {
 	codes := allCodes()
 	for name, words := range map[string]string{
-		"unary":  "1 01 001",
-		"gamma":  "1 010 011 00100 00101 00110 00111 0001000",
-		"delta":  "1 0100 0101 01100 01101 01110 01111 00100000",
-		"zeta1":  "1 010 011 00100 00101 00110 00111 0001000",
-		"zeta2":  "10 110 111 01000 01001 01010 01011 011000",
-		"zeta3":  "100 1010 1011 1100 1101 1110 1111 0100000",
-		"pi1":    "11 100 101 01100 01101 01110 01111 010000",
-		"pi2":    "111 1100 1101 10100 10101 10110 10111 100000",
-		"rice2":  "100 101 110 111 0100",
-		"nibble": "1000 1001 1010 1011 1100 1101 1110 1111 00011000",
+		"unary":   "1 01 001",
+		"gamma":   "1 010 011 00100 00101 00110 00111 0001000",
+		"delta":   "1 0100 0101 01100 01101 01110 01111 00100000",
+		"zeta1":   "1 010 011 00100 00101 00110 00111 0001000",
+		"zeta2":   "10 110 111 01000 01001 01010 01011 011000",
+		"zeta3":   "100 1010 1011 1100 1101 1110 1111 0100000",
+		"pi1":     "11 100 101 01100 01101 01110 01111 010000",
+		"pi2":     "111 1100 1101 10100 10101 10110 10111 100000",
+		"golomb3": "10 110 111 010",
+		"golomb4": "100 101 110 111 0100",
+		"nibble":  "1000 1001 1010 1011 1100 1101 1110 1111 00011000",
 	} {
 		for x, want := range strings.Fields(words) {
 			var w bitio.Writer

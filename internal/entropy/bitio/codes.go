@@ -190,20 +190,22 @@ func PiLen(x uint32, k int) int {
 	return log>>k + 1 + k + log
 }
 
-// WriteRice writes x in Rice's code, for a k from 0 to 31.
-func (w *Writer) WriteRice(x uint32, k int) {
-	w.WriteUnary(x >> k)
-	w.Write(uint64(x), k)
+// WriteGolomb writes x in Golomb's code, for a divisor above 0. With a power of two that is Rice's code.
+func (w *Writer) WriteGolomb(x, divisor uint32) {
+	w.WriteUnary(x / divisor)
+	w.WriteMinimal(uint64(x%divisor), uint64(divisor))
 }
 
-// ReadRice reads what WriteRice wrote.
-func (r *Reader) ReadRice(k int) uint32 {
-	high := uint64(r.ReadUnary()) << k
-	return r.narrow(high | r.Read(k))
+// ReadGolomb reads what WriteGolomb wrote.
+func (r *Reader) ReadGolomb(divisor uint32) uint32 {
+	multiple := uint64(r.ReadUnary()) * uint64(divisor)
+	return r.narrow(multiple + r.ReadMinimal(uint64(divisor)))
 }
 
-// RiceLen returns the length of x's Rice codeword.
-func RiceLen(x uint32, k int) int { return UnaryLen(x>>k) + k }
+// GolombLen returns the length of x's Golomb codeword.
+func GolombLen(x, divisor uint32) int {
+	return UnaryLen(x/divisor) + MinimalLen(uint64(x%divisor), uint64(divisor))
+}
 
 const (
 	lastNibble = 8  // the flag on the nibble that ends a codeword

@@ -2,7 +2,7 @@
 // classic codes for integers.
 //
 // These codes need no tables. Each suits one distribution: γ, δ, ζ and π suit power
-// laws, such as the gaps in a web graph's rows, and Rice's code a geometric one.
+// laws, such as the gaps in a web graph's rows, and Golomb's code a geometric one.
 // docs/spec/entropy.md specifies them.
 package bitio
 

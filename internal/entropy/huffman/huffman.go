@@ -103,6 +103,11 @@ func canonical(used []entry) *Code {
 // Symbols returns how many symbols have a codeword.
 func (c *Code) Symbols() int { return len(c.used) }
 
+// Has reports whether a symbol has a codeword. That of a lone symbol is empty.
+func (c *Code) Has(symbol int) bool {
+	return c.Len(symbol) > 0 || len(c.used) == 1 && int(c.used[0].symbol) == symbol
+}
+
 // Len returns the length of a symbol's codeword, or 0 if it has none.
 func (c *Code) Len(symbol int) int {
 	if symbol >= len(c.words) {

@@ -20,8 +20,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/pkg/graph"
 	"github.com/gcz/gcz/plugins/internal/degeneracy"
 	"github.com/gcz/gcz/plugins/internal/parens"
@@ -48,8 +48,8 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 	if err := c.Info().Check(p.Options); err != nil {
 		return codec.Encoded{}, err
 	}
-	coder := entropy.NewEncoder()
-	coder.Uniform(entropy.BitOf(g.Directed), 2)
+	coder := coding.NewRangeEncoder()
+	codeDirection(coder, g.Directed)
 	if !g.Directed {
 		g = degeneracy.Orient(g)
 	}
@@ -81,9 +81,9 @@ func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (
 	if err := refuse.BadParams(p, version); err != nil {
 		return nil, err
 	}
-	coder := entropy.NewDecoder(payload)
+	coder := coding.NewRangeDecoder(payload)
 	references := make([]uint32, p.Vertices)
-	directed := coder.Uniform(0, 2) == 1
+	directed := codeDirection(coder, false)
 	parens.Code(coder, references)
 	g, err := newModel(coder, p.Vertices, p.Edges).codeRows(ctx, references, func(int) []uint32 { return nil })
 	if err != nil || directed {
@@ -94,4 +94,13 @@ func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (
 		return nil, refuse.Corrupt("%v", err)
 	}
 	return g, nil
+}
+
+// codeDirection codes whether the graph is directed, in one bit.
+func codeDirection(coder *coding.RangeCoder, directed bool) bool {
+	var bit uint32
+	if directed {
+		bit = 1
+	}
+	return coder.Uniform(bit, 2) == 1
 }

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/pkg/graph"
 	"github.com/gcz/gcz/plugins/internal/parens"
 	"github.com/gcz/gcz/plugins/internal/refuse"
@@ -33,7 +33,7 @@ func mayCopy(referenceLength, copied int) bool {
 
 // A model codes rows, in either direction.
 type model struct {
-	coder           *entropy.Coder
+	coder           *coding.RangeCoder
 	vertices, edges int
 	rows            *graph.Graph // those coded so far
 	residuals       []uint32     // of the current row, when encoding
@@ -41,20 +41,20 @@ type model struct {
 	// Whether a target of the reference is copied. The reference's length tells
 	// how much of it is usually copied, and the row's last two copy bits whether
 	// this row copies much or little.
-	copies [sizeClasses][8]entropy.Bit
+	copies [sizeClasses][8]coding.BitModel
 
 	// Whether the row is as long as its reference or, if it has none, as the
 	// row before. Those two cases have a context each.
-	sameDegree [2]entropy.Bit
+	sameDegree [2]coding.BitModel
 
 	// If not, the number of residuals. It tends to grow with the reference's length.
-	count [sizeClasses]entropy.Number
+	count [sizeClasses]coding.NumberModel
 
 	// The residuals. A target that has often been one is likely to be one again.
 	targets *urn.Urn
 }
 
-func newModel(coder *entropy.Coder, vertices, edges int) *model {
+func newModel(coder *coding.RangeCoder, vertices, edges int) *model {
 	rows := &graph.Graph{Directed: true, Offsets: make([]uint32, 1, vertices+1), Targets: make([]uint32, 0, edges)}
 	return &model{coder: coder, vertices: vertices, edges: edges, rows: rows, targets: urn.New(vertices)}
 }
@@ -93,7 +93,7 @@ func (m *model) codeRow(u int, referenceVertex uint32, row []uint32) error {
 	}
 
 	count := uint64(likelyDegree - copied)
-	if !m.coder.Flag(&m.sameDegree[min(len(reference), 1)], len(row) == likelyDegree) {
+	if !m.coder.Bit(&m.sameDegree[min(len(reference), 1)], len(row) == likelyDegree) {
 		count = m.coder.Number(&m.count[sizeClass(len(reference))], uint64(len(m.residuals)))
 	}
 	if room := m.edges - m.rows.Edges(); room < 0 || count > uint64(room) {
@@ -129,11 +129,12 @@ func (m *model) codeCopies(reference, row []uint32) {
 		if held {
 			row = row[1:]
 		}
-		bit := m.coder.Bit(&models[history], entropy.BitOf(held))
-		if bit != 0 {
+		held = m.coder.Bit(&models[history], held)
+		history <<= 1
+		if held {
 			m.rows.Targets = append(m.rows.Targets, v)
+			history |= 1
 		}
-		history = history<<1 | bit
 		if history >= 8 {
 			history = 4 | history&3
 		}

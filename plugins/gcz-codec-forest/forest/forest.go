@@ -12,8 +12,8 @@ package forest
 import (
 	"context"
 
-	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/pkg/graph"
 	"github.com/gcz/gcz/plugins/internal/parens"
 	"github.com/gcz/gcz/plugins/internal/refuse"
@@ -39,7 +39,7 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 		return codec.Encoded{}, err
 	}
 	order, first, later := decompose(g)
-	coder := entropy.NewEncoder()
+	coder := coding.NewRangeEncoder()
 	parens.Code(coder, first)
 
 	m := newModel(coder, first)
@@ -66,7 +66,7 @@ func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (
 	if err := refuse.BadParams(p, version); err != nil {
 		return nil, err
 	}
-	coder := entropy.NewDecoder(payload)
+	coder := coding.NewRangeDecoder(payload)
 	first := make([]uint32, p.Vertices)
 	parens.Code(coder, first)
 

@@ -1,20 +1,20 @@
 package forest
 
 import (
-	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/plugins/internal/parens"
 	"github.com/gcz/gcz/plugins/internal/urn"
 )
 
 // A model codes the forests after the first, in either direction.
 type model struct {
-	coder   *entropy.Coder
+	coder   *coding.RangeCoder
 	members []uint32 // the vertices with a parent in the current forest, rising
 	parents *urn.Urn // makes a vertex with many children so far a likely parent
 	pruner  pruner
 }
 
-func newModel(coder *entropy.Coder, first []uint32) *model {
+func newModel(coder *coding.RangeCoder, first []uint32) *model {
 	m := &model{coder: coder, parents: urn.New(len(first)), pruner: newPruner(len(first))}
 	for v, parent := range first {
 		if parent != parens.Root {
@@ -29,13 +29,15 @@ func newModel(coder *entropy.Coder, first []uint32) *model {
 func (m *model) nextForest(stays func(v uint32) bool) bool {
 	// The context is whether the member before stayed. Vertices that are close
 	// in the first forest tend to have alike numbers of parents.
-	var models [2]entropy.Bit
-	var last uint32
+	var afterLeaving, afterStaying coding.BitModel
+	model := &afterLeaving
 	kept := m.members[:0]
 	for _, v := range m.members {
-		last = m.coder.Bit(&models[last], entropy.BitOf(stays(v)))
-		if last != 0 {
+		if m.coder.Bit(model, stays(v)) {
 			kept = append(kept, v)
+			model = &afterStaying
+		} else {
+			model = &afterLeaving
 		}
 	}
 	m.members = kept

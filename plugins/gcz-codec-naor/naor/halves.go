@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/gcz/gcz/internal/entropy/bitio"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
@@ -17,8 +17,8 @@ type encoder struct {
 }
 
 // encode is the paper's CODE for the graph on the first n vertices.
-func (e *encoder) encode(ctx context.Context, n int) (*bitio.Writer, error) {
-	code := new(bitio.Writer)
+func (e *encoder) encode(ctx context.Context, n int) (*coding.BitWriter, error) {
+	code := new(coding.BitWriter)
 	if n < 2 {
 		e.order = make([]uint32, n)
 		return code, nil
@@ -32,15 +32,15 @@ func (e *encoder) encode(ctx context.Context, n int) (*bitio.Writer, error) {
 		return nil, err
 	}
 	groups := e.groups(half, n)
-	rest := bitio.NewReader(inner.Bytes())
+	rest := coding.NewBitReader(inner.Bytes())
 	hide(groups, rest)
 
 	repeats := len(groups) < n-half
 	code.WriteBit(repeats)
 	for _, g := range groups {
-		copyBits(code, bitio.NewReader(g.neighbourhood), half)
+		copyBits(code, coding.NewBitReader(g.neighbourhood), half)
 		if repeats {
-			code.WriteUnary(uint32(len(g.vertices) - 1))
+			coding.Unary().Write(code, uint32(len(g.vertices)-1))
 		}
 		e.order = append(e.order, g.vertices...)
 	}
@@ -57,7 +57,7 @@ func (e *encoder) encode(ctx context.Context, n int) (*bitio.Writer, error) {
 func (e *encoder) groups(half, n int) []group {
 	singles := make([]group, 0, n-half)
 	for v := uint32(half); v < uint32(n); v++ {
-		var y bitio.Writer
+		var y coding.BitWriter
 		for _, u := range e.order {
 			y.WriteBit(e.adjacent.has(u, v))
 		}
@@ -76,8 +76,8 @@ func (e *encoder) groups(half, n int) []group {
 }
 
 // decode is the paper's DECODE: it fills in the graph on the first n vertices.
-func decode(ctx context.Context, code *bitio.Reader, adjacent matrix, n int) error {
-	end := code.Left() // in bits, since a Reader also counts the padding of each inner code
+func decode(ctx context.Context, code *coding.BitReader, adjacent matrix, n int) error {
+	end := code.Left() // in bits, since a BitReader also counts the padding of each inner code
 	for ; n >= 2; n = firstHalf(n) {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -87,14 +87,14 @@ func decode(ctx context.Context, code *bitio.Reader, adjacent matrix, n int) err
 			return err
 		}
 		if code.Pos() > end {
-			return refuse.Corrupt("%v", bitio.ErrShort)
+			return refuse.Corrupt("%v", coding.ErrShort)
 		}
-		var inner bitio.Writer
+		var inner coding.BitWriter
 		if err := reveal(groups, &inner); err != nil {
 			return err
 		}
 		copyBits(&inner, code, end-code.Pos())
-		code = bitio.NewReader(inner.Bytes())
+		code = coding.NewBitReader(inner.Bytes())
 		end = inner.Len()
 	}
 	for code.Left() > 0 {
@@ -107,22 +107,22 @@ func decode(ctx context.Context, code *bitio.Reader, adjacent matrix, n int) err
 
 // readSecondHalf reads the edges that have an end from half to n-1, and
 // returns those vertices' groups in their stored order.
-func readSecondHalf(code *bitio.Reader, adjacent matrix, half, n uint32) ([]group, error) {
+func readSecondHalf(code *coding.BitReader, adjacent matrix, half, n uint32) ([]group, error) {
 	var groups []group
 	repeats := code.ReadBit()
 	for v := half; v < n; {
-		var y bitio.Writer
+		var y coding.BitWriter
 		copyBits(&y, code, int(half))
 		groups = append(groups, group{neighbourhood: y.Bytes()})
 		var twins uint32
 		if repeats {
-			twins = code.ReadUnary()
+			twins = coding.Unary().Read(code)
 		}
 		if twins >= n-v {
 			return nil, refuse.Corrupt("a neighbourhood is shared by more vertices than there are")
 		}
 		for range twins + 1 {
-			readNeighbours(bitio.NewReader(y.Bytes()), adjacent, v, 0, half)
+			readNeighbours(coding.NewBitReader(y.Bytes()), adjacent, v, 0, half)
 			v++
 		}
 	}
@@ -136,7 +136,7 @@ func readSecondHalf(code *bitio.Reader, adjacent matrix, half, n uint32) ([]grou
 }
 
 // readNeighbours reads whether v is joined to each vertex from start to end-1.
-func readNeighbours(code *bitio.Reader, adjacent matrix, v, start, end uint32) {
+func readNeighbours(code *coding.BitReader, adjacent matrix, v, start, end uint32) {
 	for u := start; u < end; u++ {
 		if code.ReadBit() {
 			adjacent.join(u, v)
@@ -145,9 +145,9 @@ func readNeighbours(code *bitio.Reader, adjacent matrix, v, start, end uint32) {
 }
 
 // copyBits copies count bits, or none if count is negative.
-func copyBits(to *bitio.Writer, from *bitio.Reader, count int) {
-	for ; count > 0; count -= bitio.MaxPeek {
-		width := min(count, bitio.MaxPeek)
-		to.Write(from.Read(width), width)
+func copyBits(to *coding.BitWriter, from *coding.BitReader, count int) {
+	for ; count > 0; count -= 64 {
+		width := min(count, 64)
+		to.WriteBits(from.ReadBits(width), width)
 	}
 }

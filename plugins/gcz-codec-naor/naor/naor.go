@@ -18,8 +18,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/gcz/gcz/internal/entropy/bitio"
 	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/pkg/graph"
 	"github.com/gcz/gcz/plugins/internal/refuse"
 )
@@ -73,7 +73,7 @@ func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (
 		return nil, refuse.Corrupt("%d bytes are too few for %d vertices", len(payload), n)
 	}
 	adjacent := newMatrix(p.Vertices)
-	if err := decode(ctx, bitio.NewReader(payload), adjacent, p.Vertices); err != nil {
+	if err := decode(ctx, coding.NewBitReader(payload), adjacent, p.Vertices); err != nil {
 		return nil, err
 	}
 	if edges := adjacent.edges(); edges != p.Edges {

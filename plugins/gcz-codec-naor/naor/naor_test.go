@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gcz/gcz/internal/entropy/bitio"
 	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/pkg/graph"
 	"github.com/gcz/gcz/plugins/internal/plugintest"
 )
@@ -59,8 +59,8 @@ func TestEveryBitStringSurvivesInAnOrder(t *testing.T) {
 		for i := range groups {
 			groups[i].neighbourhood = []byte{byte(i)}
 		}
-		hide(groups, bitio.NewReader([]byte{byte(value)}))
-		var got bitio.Writer
+		hide(groups, coding.NewBitReader([]byte{byte(value)}))
+		var got coding.BitWriter
 		if err := reveal(groups, &got); err != nil || got.Len() != width || got.Bytes()[0] != byte(value) {
 			t.Fatalf("hid %08b, and got %08b, %v", value, got.Bytes(), err)
 		}

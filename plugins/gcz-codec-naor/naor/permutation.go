@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/gcz/gcz/internal/entropy/bitio"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
@@ -22,15 +22,15 @@ func blockBits(choices int) int { return bits.Len(uint(choices)) - 1 }
 
 // hide moves the next bits of code into the order of distinct, sorted groups
 // (section 2 of the paper). If the code runs out, it hides zeros.
-func hide(groups []group, code *bitio.Reader) {
+func hide(groups []group, code *coding.BitReader) {
 	for i := range groups {
-		j := i + int(code.Read(blockBits(len(groups)-i)))
+		j := i + int(code.ReadBits(blockBits(len(groups)-i)))
 		groups[i], groups[j] = groups[j], groups[i]
 	}
 }
 
 // reveal writes to code the bits that hide put into the order of groups.
-func reveal(groups []group, code *bitio.Writer) error {
+func reveal(groups []group, code *coding.BitWriter) error {
 	// Replay the swaps from the sorted order: at[i] is the group now at place i.
 	at, place := make([]int, len(groups)), make([]int, len(groups))
 	for i := range at {
@@ -49,7 +49,7 @@ func reveal(groups []group, code *bitio.Writer) error {
 		if j-i >= 1<<width {
 			return refuse.Corrupt("the neighbourhoods are in an order that stands for no bits")
 		}
-		code.Write(uint64(j-i), width)
+		code.WriteBits(uint64(j-i), width)
 		moved := at[i]
 		at[j] = moved
 		place[moved] = j

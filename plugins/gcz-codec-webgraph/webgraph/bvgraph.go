@@ -6,10 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/gcz/gcz/internal/entropy/bitio"
 	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/pkg/graph"
-	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 // defaultZetaK is the framework's shrinking factor for residuals.
@@ -49,7 +48,7 @@ func ParseProperties(text string) (Properties, error) {
 		var err error
 		*property.value, err = strconv.Atoi(values[property.key])
 		if err != nil {
-			return Properties{}, refuse.Corrupt("property %s is %q, want a number", property.key, values[property.key])
+			return Properties{}, corrupt("property %s is %q, want a number", property.key, values[property.key])
 		}
 	}
 	return p, nil
@@ -58,17 +57,14 @@ func ParseProperties(text string) (Properties, error) {
 // DecodeBVGraph decodes the contents of a .graph file in the framework's
 // default codes. It takes time and memory in proportion to the sizes in p.
 func DecodeBVGraph(ctx context.Context, stream []byte, p Properties) (*graph.Graph, error) {
-	if p.ZetaK < 1 || p.ZetaK > bitio.MaxK || min(p.WindowSize, p.MinIntervalLength) < 0 ||
+	if p.ZetaK < 1 || p.ZetaK > coding.MaxK || min(p.WindowSize, p.MinIntervalLength) < 0 ||
 		max(p.Nodes, p.Arcs, p.MinIntervalLength) > graph.MaxSize {
 		return nil, fmt.Errorf("%w: a graph with the properties %+v", codec.ErrUnsupported, p)
 	}
-	if min(p.Nodes, p.Arcs) < 0 {
-		return nil, refuse.Corrupt("no graph has %d vertices and %d edges", p.Nodes, p.Arcs)
-	}
-	d := decoder{scheme: scheme{true, p.WindowSize, p.MinIntervalLength}, bits: bitio.NewReader(stream)}
-	d.columns[reference].valueCode = code{family: rice} // which is unary when k is 0
-	d.columns[firstResidual].valueCode = code{family: zeta, k: p.ZetaK}
-	d.columns[residualGap].valueCode = code{family: zeta, k: p.ZetaK}
+	d := decoder{scheme: scheme{true, p.WindowSize, p.MinIntervalLength}, bits: coding.NewBitReader(stream)}
+	d.columns[reference].valueCode = newCode(rice, 0) // which is unary when k is 0
+	d.columns[firstResidual].valueCode = newCode(zeta, p.ZetaK)
+	d.columns[residualGap].valueCode = newCode(zeta, p.ZetaK)
 	g, err := d.readGraph(ctx, p.Nodes, p.Arcs)
 	if err != nil {
 		return nil, err
@@ -76,7 +72,7 @@ func DecodeBVGraph(ctx context.Context, stream []byte, p Properties) (*graph.Gra
 	// Published files are padded with zeros, some to more than a byte.
 	for d.bits.Left() > 0 {
 		if d.bits.ReadBit() {
-			return nil, refuse.Corrupt("%w", bitio.ErrTrailing)
+			return nil, corrupt("%w", coding.ErrTrailing)
 		}
 	}
 	return g, nil

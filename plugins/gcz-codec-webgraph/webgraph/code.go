@@ -4,8 +4,7 @@ import (
 	"errors"
 	"math/bits"
 
-	"github.com/gcz/gcz/internal/entropy/bitio"
-	"github.com/gcz/gcz/internal/entropy/huffman"
+	"github.com/gcz/gcz/pkg/coding"
 )
 
 // A family is a kind of integer code. Its number is stored in the payload.
@@ -23,18 +22,24 @@ const (
 	familyBits = 3
 )
 
-// families gives each family's name, and the range of its parameter.
+// families gives each family's name and the range of its parameter k, and its code for a k unless that must be fitted.
 var families = [...]struct {
 	name       string
 	minK, maxK int
+	fixed      func(k int) coding.Code
 }{
-	gamma:  {"gamma", 0, 0},
-	delta:  {"delta", 0, 0},
-	zeta:   {"zeta", 1, bitio.MaxK},
-	pi:     {"pi", 0, bitio.MaxK},
-	rice:   {"rice", 0, 31},
-	nibble: {"nibble", 0, 0},
-	hybrid: {"huffman", mantissaBits, 10},
+	gamma:  {"gamma", 0, 0, func(int) coding.Code { return coding.Gamma() }},
+	delta:  {"delta", 0, 0, func(int) coding.Code { return coding.Delta() }},
+	zeta:   {"zeta", 1, coding.MaxK, coding.Zeta},
+	pi:     {"pi", 0, coding.MaxK, coding.Pi},
+	rice:   {"rice", 0, 31, func(k int) coding.Code { return coding.Golomb(1 << k) }},
+	nibble: {"nibble", 0, 0, func(int) coding.Code { return coding.Nibble() }},
+	hybrid: {"huffman", mantissaBits, 10, nil},
+}
+
+// codeOfK returns the code in which a header gives the family's k, less its least.
+func (f family) codeOfK() coding.Code {
+	return coding.Minimal(uint32(families[f].maxK - families[f].minK + 1))
 }
 
 func familyNames() (names []string) {
@@ -58,87 +63,62 @@ func familiesNamed(name string) (named []family) {
 type code struct {
 	family  family
 	k       int
-	symbols *huffman.Code // of a hybrid code
+	fixed   coding.Code     // unless it is hybrid
+	symbols *coding.Huffman // if it is
 }
 
-func (c *code) write(w *bitio.Writer, x uint32) {
-	switch c.family {
-	case gamma:
-		w.WriteGamma(x)
-	case delta:
-		w.WriteDelta(x)
-	case zeta:
-		w.WriteZeta(x, c.k)
-	case pi:
-		w.WritePi(x, c.k)
-	case rice:
-		w.WriteRice(x, c.k)
-	case nibble:
-		w.WriteNibble(x)
-	case hybrid:
-		symbol, extra := splitHybrid(x, c.k)
-		c.symbols.Write(w, symbol)
-		w.Write(uint64(x), extra)
+// newCode returns a family's code for k. A hybrid one still needs its symbols.
+func newCode(f family, k int) code {
+	c := code{family: f, k: k}
+	if f != hybrid {
+		c.fixed = families[f].fixed(k)
 	}
+	return c
 }
 
-func (c *code) read(r *bitio.Reader) uint32 {
-	switch c.family {
-	case gamma:
-		return r.ReadGamma()
-	case delta:
-		return r.ReadDelta()
-	case zeta:
-		return r.ReadZeta(c.k)
-	case pi:
-		return r.ReadPi(c.k)
-	case rice:
-		return r.ReadRice(c.k)
-	case nibble:
-		return r.ReadNibble()
+func (c *code) write(w *coding.BitWriter, x uint32) {
+	if c.family != hybrid {
+		c.fixed.Write(w, x)
+		return
+	}
+	symbol, extra := splitHybrid(x, c.k)
+	c.symbols.Write(w, symbol)
+	w.WriteBits(uint64(x), extra)
+}
+
+func (c *code) read(r *coding.BitReader) uint32 {
+	if c.family != hybrid {
+		return c.fixed.Read(r)
 	}
 	return joinHybrid(c.symbols.Read(r), c.k, r)
 }
 
 // size returns the length of x's codeword.
 func (c *code) size(x uint32) int {
-	switch c.family {
-	case gamma:
-		return bitio.GammaLen(x)
-	case delta:
-		return bitio.DeltaLen(x)
-	case zeta:
-		return bitio.ZetaLen(x, c.k)
-	case pi:
-		return bitio.PiLen(x, c.k)
-	case rice:
-		return bitio.RiceLen(x, c.k)
-	case nibble:
-		return bitio.NibbleLen(x)
+	if c.family != hybrid {
+		return c.fixed.Len(x)
 	}
 	symbol, extra := splitHybrid(x, c.k)
 	return c.symbols.Len(symbol) + extra
 }
 
 // writeHeader writes which code this is.
-func (c *code) writeHeader(w *bitio.Writer) {
-	f := families[c.family]
-	w.Write(uint64(c.family), familyBits)
-	w.WriteMinimal(uint64(c.k-f.minK), uint64(f.maxK-f.minK+1))
+func (c *code) writeHeader(w *coding.BitWriter) {
+	w.WriteBits(uint64(c.family), familyBits)
+	c.family.codeOfK().Write(w, uint32(c.k-families[c.family].minK))
 	if c.family == hybrid {
 		c.symbols.WriteTable(w)
 	}
 }
 
-func (c *code) readHeader(r *bitio.Reader) (err error) {
-	c.family = family(r.Read(familyBits))
-	if int(c.family) >= len(families) {
+func (c *code) readHeader(r *coding.BitReader) (err error) {
+	f := family(r.ReadBits(familyBits))
+	if int(f) >= len(families) {
 		return errors.New("unknown code")
 	}
-	f := families[c.family]
-	c.k = f.minK + int(r.ReadMinimal(uint64(f.maxK-f.minK+1)))
-	if c.family == hybrid {
-		c.symbols, err = huffman.ReadTable(r, hybridSymbols(c.k))
+	*c = newCode(f, families[f].minK+int(f.codeOfK().Read(r)))
+	if f == hybrid {
+		c.symbols, err = coding.ReadHuffman(r, hybridSymbols(c.k))
 	}
 	return err
 }
@@ -150,20 +130,20 @@ const mantissaBits = 2
 
 func hybridSymbols(k int) int { return 1<<k + (32-k)<<mantissaBits }
 
-func splitHybrid(x uint32, k int) (symbol, extra int) {
+func splitHybrid(x uint32, k int) (symbol uint32, extra int) {
 	if x < 1<<k {
-		return int(x), 0
+		return x, 0
 	}
 	log := bits.Len32(x) - 1
 	extra = log - mantissaBits
-	return 1<<k + (log-k)<<mantissaBits + int(x>>extra) - 1<<mantissaBits, extra
+	return 1<<k + uint32(log-k)<<mantissaBits + x>>extra - 1<<mantissaBits, extra
 }
 
-func joinHybrid(symbol, k int, r *bitio.Reader) uint32 {
+func joinHybrid(symbol uint32, k int, r *coding.BitReader) uint32 {
 	if symbol < 1<<k {
-		return uint32(symbol)
+		return symbol
 	}
 	symbol -= 1 << k
-	extra := k + symbol>>mantissaBits - mantissaBits
-	return uint32(1<<mantissaBits+symbol%(1<<mantissaBits))<<extra | uint32(r.Read(extra))
+	extra := k + int(symbol>>mantissaBits) - mantissaBits
+	return (1<<mantissaBits+symbol%(1<<mantissaBits))<<extra | uint32(r.ReadBits(extra))
 }

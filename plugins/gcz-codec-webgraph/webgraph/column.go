@@ -1,23 +1,23 @@
 package webgraph
 
-import "github.com/gcz/gcz/internal/entropy/bitio"
+import "github.com/gcz/gcz/pkg/coding"
 
-// A coding is how the values of one field become bits. The zero coding is plain γ.
-type coding struct {
+// A fieldCoding is how the values of one field become bits. The zero fieldCoding is plain γ.
+type fieldCoding struct {
 	transform             transform
 	valueCode, repeatCode code
 }
 
 // A column is the transformed values of one field, ready to be written.
 type column struct {
-	coding
+	fieldCoding
 	values, repeats []uint32
 	size            int64  // in bits, with the codes' headers
 	left            uint32 // values that the last run written still covers
 }
 
 func newColumn(values []uint32, allowed []family, t transform) column {
-	c := column{coding: coding{transform: t}, values: values}
+	c := column{fieldCoding: fieldCoding{transform: t}, values: values}
 	if t&moveToFront != 0 {
 		c.values = placesOf(c.values)
 	}
@@ -45,8 +45,8 @@ func fitColumn(values []uint32, allowed []family, steps transform) column {
 	return best
 }
 
-func (c *column) writeHeader(w *bitio.Writer) {
-	w.Write(uint64(c.transform), transformBits)
+func (c *column) writeHeader(w *coding.BitWriter) {
+	w.WriteBits(uint64(c.transform), transformBits)
 	c.valueCode.writeHeader(w)
 	if c.transform&runLength != 0 {
 		c.repeatCode.writeHeader(w)
@@ -54,7 +54,7 @@ func (c *column) writeHeader(w *bitio.Writer) {
 }
 
 // write writes the field's next value.
-func (c *column) write(w *bitio.Writer) {
+func (c *column) write(w *coding.BitWriter) {
 	if c.left > 0 {
 		c.left--
 		return
@@ -70,14 +70,14 @@ func (c *column) write(w *bitio.Writer) {
 
 // A columnReader reads what a column wrote.
 type columnReader struct {
-	coding
+	fieldCoding
 	recents *recents
 	head    uint32 // the value of the current run
 	left    uint32 // how many more times it comes
 }
 
-func (c *columnReader) readHeader(r *bitio.Reader) error {
-	c.transform = transform(r.Read(transformBits))
+func (c *columnReader) readHeader(r *coding.BitReader) error {
+	c.transform = transform(r.ReadBits(transformBits))
 	if c.transform&moveToFront != 0 {
 		c.recents = newRecents()
 	}
@@ -87,7 +87,7 @@ func (c *columnReader) readHeader(r *bitio.Reader) error {
 	return c.repeatCode.readHeader(r)
 }
 
-func (c *columnReader) read(r *bitio.Reader) uint32 {
+func (c *columnReader) read(r *coding.BitReader) uint32 {
 	if c.left > 0 {
 		c.left--
 	} else {

@@ -5,9 +5,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/gcz/gcz/internal/entropy/bitio"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/pkg/graph"
-	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 var (
@@ -24,7 +23,7 @@ var (
 // stops at the list's degree.
 type decoder struct {
 	scheme
-	bits    *bitio.Reader
+	bits    *coding.BitReader
 	columns [fields]columnReader
 	graph   *graph.Graph
 
@@ -34,6 +33,9 @@ type decoder struct {
 func (d *decoder) read(f field) uint32 { return d.columns[f].read(d.bits) }
 
 func (d *decoder) readGraph(ctx context.Context, vertices, edges int) (*graph.Graph, error) {
+	if min(vertices, edges) < 0 || max(vertices, edges) > graph.MaxSize {
+		return nil, corrupt("no graph has %d vertices and %d edges", vertices, edges)
+	}
 	g := &graph.Graph{Directed: d.directed, Offsets: make([]uint32, vertices+1), Targets: make([]uint32, 0, edges)}
 	d.graph = g
 	for u := range vertices {
@@ -43,16 +45,16 @@ func (d *decoder) readGraph(ctx context.Context, vertices, edges int) (*graph.Gr
 		err := d.readList(u, min(vertices, edges-g.Edges()))
 		err = cmp.Or(d.bits.Err(), err)
 		if err != nil {
-			return nil, refuse.Corrupt("list of vertex %d: %w", u, err)
+			return nil, corrupt("list of vertex %d: %w", u, err)
 		}
 		g.Offsets[u+1] = uint32(g.Edges())
 	}
 	if g.Edges() != edges {
-		return nil, refuse.Corrupt("%d edges, want %d", g.Edges(), edges)
+		return nil, corrupt("%d edges, want %d", g.Edges(), edges)
 	}
 	for f := range d.columns {
 		if d.columns[f].left > 0 {
-			return nil, refuse.Corrupt("a run goes on past the last list")
+			return nil, corrupt("a run goes on past the last list")
 		}
 	}
 	return g, nil

@@ -3,7 +3,7 @@ package webgraph
 import (
 	"context"
 
-	"github.com/gcz/gcz/internal/entropy/bitio"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -72,9 +72,9 @@ type number struct {
 func (l *list) put(f field, value uint32) {
 	l.numbers = append(l.numbers, number{f, value})
 	if f == firstResidual || f == residualGap {
-		l.price += bitio.ZetaLen(value, defaultZetaK)
+		l.price += coding.Zeta(defaultZetaK).Len(value)
 	} else {
-		l.price += bitio.GammaLen(value)
+		l.price += coding.Gamma().Len(value)
 	}
 }
 

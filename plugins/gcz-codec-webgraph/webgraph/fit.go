@@ -3,8 +3,7 @@ package webgraph
 import (
 	"slices"
 
-	"github.com/gcz/gcz/internal/entropy/bitio"
-	"github.com/gcz/gcz/internal/entropy/huffman"
+	"github.com/gcz/gcz/pkg/coding"
 )
 
 // fitCode returns the code of the allowed families that takes the fewest bits
@@ -13,11 +12,11 @@ func fitCode(values []uint32, allowed []family) (best code, least int64) {
 	tallies := tallyOf(values)
 	for _, f := range allowed {
 		for k := families[f].minK; k <= families[f].maxK; k++ {
-			c := code{family: f, k: k}
+			c := newCode(f, k)
 			if f == hybrid {
 				c.symbols = fitSymbols(tallies, k)
 			}
-			var header bitio.Writer
+			var header coding.BitWriter
 			c.writeHeader(&header)
 			size := int64(header.Len())
 			for _, t := range tallies {
@@ -63,11 +62,11 @@ func tallyOf(values []uint32) (tallies []tally) {
 	return tallies
 }
 
-func fitSymbols(tallies []tally, k int) *huffman.Code {
+func fitSymbols(tallies []tally, k int) *coding.Huffman {
 	counts := make([]int64, hybridSymbols(k))
 	for _, t := range tallies {
 		symbol, _ := splitHybrid(t.value, k)
 		counts[symbol] += t.count
 	}
-	return huffman.New(counts, huffman.MaxLen)
+	return coding.NewHuffman(counts)
 }

@@ -4,16 +4,16 @@ import (
 	"cmp"
 	"errors"
 
-	"github.com/gcz/gcz/internal/entropy/bitio"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
 // writePayload writes the header, and then drains the columns in the given order.
 func writePayload(s scheme, columns *[fields]column, order []field) []byte {
-	var w bitio.Writer
+	var w coding.BitWriter
 	w.WriteBit(s.directed)
-	w.WriteGamma(uint32(s.window))
-	w.WriteGamma(uint32(s.minInterval))
+	coding.Gamma().Write(&w, uint32(s.window))
+	coding.Gamma().Write(&w, uint32(s.minInterval))
 	for f := range columns {
 		columns[f].writeHeader(&w)
 	}
@@ -25,8 +25,8 @@ func writePayload(s scheme, columns *[fields]column, order []field) []byte {
 
 func (d *decoder) readHeader() error {
 	directed := d.bits.ReadBit()
-	window := d.bits.ReadGamma()
-	minInterval := d.bits.ReadGamma()
+	window := coding.Gamma().Read(d.bits)
+	minInterval := coding.Gamma().Read(d.bits)
 	if max(window, minInterval) > graph.MaxSize {
 		return errors.New("the window or the shortest interval is out of range")
 	}

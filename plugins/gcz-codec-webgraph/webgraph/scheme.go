@@ -1,6 +1,6 @@
 package webgraph
 
-import "github.com/gcz/gcz/internal/entropy"
+import "github.com/gcz/gcz/pkg/coding"
 
 // A scheme is what the two directions must agree on to turn lists into numbers.
 type scheme struct {
@@ -46,7 +46,7 @@ func (s scheme) offset(u int, v uint32) uint32 {
 	if !s.directed {
 		return v - uint32(u)
 	}
-	return uint32(entropy.Zigzag(int64(v) - int64(u)))
+	return uint32(coding.Zigzag(int64(v) - int64(u)))
 }
 
 // target undoes offset. The result may be outside the graph.
@@ -54,5 +54,5 @@ func (s scheme) target(u int, offset uint32) int64 {
 	if !s.directed {
 		return int64(u) + int64(offset)
 	}
-	return int64(u) + entropy.Unzigzag(uint64(offset))
+	return int64(u) + coding.Unzigzag(uint64(offset))
 }

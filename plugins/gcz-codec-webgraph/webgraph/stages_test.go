@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/gcz/gcz/internal/entropy/bitio"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -82,12 +82,12 @@ func TestEveryCodingRoundTrips(t *testing.T) {
 	for _, f := range familiesNamed("") {
 		for steps, name := range transformNames() {
 			c := newColumn(values, []family{f}, transform(steps))
-			var w bitio.Writer
+			var w coding.BitWriter
 			c.writeHeader(&w)
 			for range values {
 				c.write(&w)
 			}
-			r := bitio.NewReader(w.Bytes())
+			r := coding.NewBitReader(w.Bytes())
 			var reader columnReader
 			if err := reader.readHeader(r); err != nil {
 				t.Fatal(err)

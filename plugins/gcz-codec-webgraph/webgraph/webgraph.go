@@ -12,15 +12,18 @@
 //
 // That turns lists into small numbers of twelve kinds, the fields (scheme.go).
 // Each field gets the integer code that is shortest for its values (fit.go).
+//
+// The package imports only gcz's public packages, so it can be copied to start a
+// plugin.
 package webgraph
 
 import (
 	"context"
+	"fmt"
 
-	"github.com/gcz/gcz/internal/entropy/bitio"
 	"github.com/gcz/gcz/pkg/codec"
+	"github.com/gcz/gcz/pkg/coding"
 	"github.com/gcz/gcz/pkg/graph"
-	"github.com/gcz/gcz/plugins/internal/refuse"
 )
 
 const version = 1
@@ -76,19 +79,23 @@ func (c Codec) Encode(ctx context.Context, g *graph.Graph, p codec.EncodeParams)
 
 // Decode rebuilds the whole graph.
 func (Codec) Decode(ctx context.Context, payload []byte, p codec.DecodeParams) (*graph.Graph, error) {
-	if err := refuse.BadParams(p, version); err != nil {
-		return nil, err
+	if p.Version != version {
+		return nil, fmt.Errorf("%w payload version %d", codec.ErrUnsupported, p.Version)
 	}
-	d := decoder{bits: bitio.NewReader(payload)}
+	d := decoder{bits: coding.NewBitReader(payload)}
 	if err := d.readHeader(); err != nil {
-		return nil, refuse.Corrupt("header: %w", err)
+		return nil, corrupt("header: %w", err)
 	}
 	g, err := d.readGraph(ctx, p.Vertices, p.Edges)
 	if err != nil {
 		return nil, err
 	}
 	if err := d.bits.Finish(); err != nil {
-		return nil, refuse.Corrupt("%w", err)
+		return nil, corrupt("%w", err)
 	}
 	return g, nil
+}
+
+func corrupt(format string, args ...any) error {
+	return fmt.Errorf("%w: %w", codec.ErrCorrupt, fmt.Errorf(format, args...))
 }

@@ -9,7 +9,7 @@ package parens
 import (
 	"math"
 
-	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/pkg/coding"
 )
 
 // Root is the parent of a vertex that has none.
@@ -58,16 +58,19 @@ func Renumber(parents, number []uint32) []uint32 {
 
 // Code codes a forest that is numbered in preorder. A decoder fills parents,
 // and gets a forest from any input.
-func Code(c *entropy.Coder, parents []uint32) {
+func Code(c *coding.RangeCoder, parents []uint32) {
 	// The context is the last three parentheses, which tell a path, "(((",
 	// from a run of leaves, "()(".
-	var models [8]entropy.Bit
-	var history uint32
+	var models [8]coding.BitModel
+	var history int
 	walk(parents, func(opens, forced bool) bool {
 		if !forced {
-			opens = c.Flag(&models[history], opens)
+			opens = c.Bit(&models[history], opens)
 		}
-		history = (history<<1 | entropy.BitOf(opens)) % uint32(len(models))
+		history = history << 1 % len(models)
+		if opens {
+			history |= 1
+		}
 		return opens
 	})
 }

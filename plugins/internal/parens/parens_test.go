@@ -4,13 +4,13 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/pkg/coding"
 )
 
 func spell(parents []uint32) string {
 	var text []byte
 	walk(parents, func(opens, _ bool) bool {
-		text = append(text, ")("[entropy.BitOf(opens)])
+		text = append(text, map[bool]byte{true: '(', false: ')'}[opens])
 		return opens
 	})
 	return string(text)
@@ -41,9 +41,9 @@ func TestEveryOrderedForest(t *testing.T) {
 				return
 			}
 			_, number := Preorder(parents)
-			want, got, encoder := Renumber(parents, number), make([]uint32, n), entropy.NewEncoder()
+			want, got, encoder := Renumber(parents, number), make([]uint32, n), coding.NewRangeEncoder()
 			Code(encoder, slices.Clone(want))
-			if Code(entropy.NewDecoder(encoder.Finish()), got); !slices.Equal(got, want) {
+			if Code(coding.NewRangeDecoder(encoder.Finish()), got); !slices.Equal(got, want) {
 				t.Fatalf("decoded %v, want %v", got, want)
 			}
 			seen[spell(want)] = true

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/pkg/coding"
 )
 
 // An Urn holds one ball for each vertex, and one more for each time it was
@@ -23,7 +24,7 @@ func New(vertices int) *Urn {
 }
 
 // Code codes v, which is known to be no lower than the vertex least.
-func (u *Urn) Code(c *entropy.Coder, v, least uint32) uint32 {
+func (u *Urn) Code(c *coding.RangeCoder, v, least uint32) uint32 {
 	skipped := u.sums.Before(int(least))
 	total := u.sums.Total() - skipped
 	var before uint32
