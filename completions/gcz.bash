@@ -24,8 +24,9 @@ _gcz_offer() {
 }
 
 _gcz() {
-	local program=$1 current=$2 previous=$3 word archives='' operands='' i
+	local current=$2 previous=$3 word operands='' i
 	COMPREPLY=()
+	local program=$1 archives=''
 	[[ ${program##*/} == gcunz ]] && archives=yes
 	for ((i = 1; i < ${#COMP_WORDS[@]}; i++)); do
 		word=${COMP_WORDS[i]}

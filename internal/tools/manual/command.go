@@ -7,12 +7,12 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/gcz/gcz/internal/cli"
-	"github.com/gcz/gcz/pkg/gcz"
+	"github.com/gcz/gcz/internal/cli/conv"
 )
 
 // A command is what the templates are told of a program.
 type command struct {
-	Name    cli.Program
+	Name    string
 	Options []option
 }
 
@@ -29,7 +29,8 @@ type option struct {
 // archiveFlags make gcz read archives rather than plain files.
 var archiveFlags = []string{"decompress", "test", "list", "neighbors", "part"}
 
-func newCommand(name cli.Program, model *kong.Application) command {
+// newCommand takes the choices of the flags whose values the grammar does not list.
+func newCommand(name string, model *kong.Application, choices map[string][]string) command {
 	c := command{Name: name}
 	for _, flag := range model.Flags {
 		if flag.Hidden {
@@ -39,6 +40,7 @@ func newCommand(name cli.Program, model *kong.Application) command {
 			Longs:   append([]string{flag.Name}, flag.Aliases...),
 			Repeats: flag.IsCounter() || flag.IsCumulative(),
 			Help:    flag.Help,
+			Choices: choices[flag.Name],
 		}
 		if flag.Short != 0 {
 			o.Short = string(flag.Short)
@@ -52,12 +54,20 @@ func newCommand(name cli.Program, model *kong.Application) command {
 		if flag.Enum != "" {
 			o.Choices = slices.DeleteFunc(flag.EnumSlice(), func(choice string) bool { return choice == "" })
 		}
-		if flag.Name == "from" {
-			o.Choices = gcz.Formats()
-		}
 		c.Options = append(c.Options, o)
 	}
 	return c
+}
+
+// IsFilter tells gcz and gcunz, which take codecs and may read only archives, from gczconv.
+func (c command) IsFilter() bool { return c.Name != conv.Program }
+
+// Names returns the programs that share the command's completions in bash and zsh.
+func (c command) Names() []string {
+	if c.IsFilter() {
+		return []string{string(cli.Gcz), string(cli.Gcunz)}
+	}
+	return []string{c.Name}
 }
 
 // WithValue keeps the options that take a value.

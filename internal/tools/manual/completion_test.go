@@ -48,6 +48,11 @@ var offers = map[string]string{
 	"gcunz --log edges.": "edges.tsv,edges.tsv.gcz",
 	"gcz --using ":       codecs,
 	"gcz -kU ":           codecs,
+
+	"gczconv a ":       allFiles,
+	"gczconv --to m":   "metis,mtx",
+	"gczconv --from=w": "webgraph",
+	"gczconv --vert":   "--vertices",
 }
 
 // installation makes a folder with completions, programs, plugins and files.
@@ -61,7 +66,7 @@ func installation(t *testing.T) string {
 	}
 	for _, name := range []string{
 		"work/a b.gcz", "work/edges.tsv", "work/edges.tsv.gcz", "work/folder/gcz-codec-relative",
-		"opt/gcz", "opt/gcz-codec-beside", "bin/gcunz", "bin/gcz-codec-onpath", "bin/gcz-codec-old.bak",
+		"opt/gcz", "opt/gcz-codec-beside", "bin/gcunz", "bin/gczconv", "bin/gcz-codec-onpath", "bin/gcz-codec-old.bak",
 		"my plugins/gcz-codec-listed", "my plugins/gcz-codec-onpath", "my plugins/gcz-codec-folder/file",
 	} {
 		files[name] = ""

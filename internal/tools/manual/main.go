@@ -16,6 +16,8 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/gcz/gcz/internal/cli"
+	"github.com/gcz/gcz/internal/cli/conv"
+	"github.com/gcz/gcz/pkg/gcz"
 )
 
 // root is the checkout, as go generate and go test see it.
@@ -56,20 +58,26 @@ func generate(model *kong.Application) (map[string]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	gcz := newCommand(cli.Gcz, model)
-	gcunz := newCommand(cli.Gcunz, model)
+	choices := map[string][]string{"from": gcz.Formats()}
+	compressor := newCommand(string(cli.Gcz), model, choices)
+	restorer := newCommand(string(cli.Gcunz), model, choices)
+	converter := newCommand(conv.Program, conv.Model(), map[string][]string{"from": conv.InputFormats(), "to": conv.OutputFormats()})
 	files := map[string]string{}
 	for _, file := range []struct {
 		path, template string
 		data           any
 	}{
-		{"man/gcz.1", "gcz.1", gcz},
-		{"man/gcunz.1", "gcunz.1", gcunz},
+		{"man/gcz.1", "gcz.1", compressor},
+		{"man/gcunz.1", "gcunz.1", restorer},
+		{"man/gczconv.1", "gczconv.1", converter},
 		{"man/gcz.5", "gcz.5", string(format)},
-		{"completions/gcz.bash", "bash", gcz},
-		{"completions/_gcz", "zsh", gcz},
-		{"completions/gcz.fish", "fish", gcz},
-		{"completions/gcunz.fish", "fish", gcunz},
+		{"completions/gcz.bash", "bash", compressor},
+		{"completions/_gcz", "zsh", compressor},
+		{"completions/gcz.fish", "fish", compressor},
+		{"completions/gcunz.fish", "fish", restorer},
+		{"completions/gczconv.bash", "bash", converter},
+		{"completions/_gczconv", "zsh", converter},
+		{"completions/gczconv.fish", "fish", converter},
 	} {
 		var text strings.Builder
 		if err := templates.ExecuteTemplate(&text, file.template+".tmpl", file.data); err != nil {

@@ -35,7 +35,7 @@ func TestCommittedFilesAreCurrent(t *testing.T) {
 }
 
 func TestManPagesPassLint(t *testing.T) {
-	for _, page := range []string{"gcz.1", "gcunz.1", "gcz.5"} {
+	for _, page := range []string{"gcz.1", "gcunz.1", "gczconv.1", "gcz.5"} {
 		lint := exec.Command(lookTool(t, "mandoc"), "-T", "lint", filepath.Join(root, "man", page))
 		if out, err := lint.CombinedOutput(); err != nil || len(out) > 0 {
 			t.Errorf("%s: %v\n%s", page, err, out)

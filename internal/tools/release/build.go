@@ -33,7 +33,8 @@ var shared = []struct{ pattern, destination string }{
 	{"man/*.5", "share/man/man5/"},
 	{"completions/gcz.bash", "share/bash-completion/completions/gcz"},
 	{"completions/gcz.bash", "share/bash-completion/completions/gcunz"},
-	{"completions/_gcz", "share/zsh/site-functions/"},
+	{"completions/gczconv.bash", "share/bash-completion/completions/gczconv"},
+	{"completions/_gcz*", "share/zsh/site-functions/"},
 	{"completions/*.fish", "share/fish/vendor_completions.d/"},
 	{"LICENSE", "share/doc/gcz/"},
 	{"README.md", "share/doc/gcz/"},
@@ -71,7 +72,7 @@ func build(t target) (*release, error) {
 }
 
 func compile(t target, bin string) error {
-	args := []string{"build", "-trimpath", "-ldflags=-s -w", "-o", bin, "./cmd/gcz", "./cmd/gcunz"}
+	args := []string{"build", "-trimpath", "-ldflags=-s -w", "-o", bin, "./cmd/..."}
 	plugins, err := fs.Glob(os.DirFS("."), "plugins/gcz-codec-*")
 	if err != nil {
 		return err

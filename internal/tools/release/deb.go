@@ -17,6 +17,7 @@ Priority: optional
 Description: gzip for graphs
  gcz finds the graph in a text file and compresses it as a graph, then gives
  back every byte. It has the flags and the file handling of gzip.
+ gczconv converts a graph to a table, a matrix or GraphML.
 `
 
 // deb packs the release as deb(5) describes. It needs no Debian tool, so any

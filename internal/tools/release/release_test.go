@@ -82,6 +82,8 @@ func TestDpkgReadsTheDeb(t *testing.T) {
 			"./usr/bin/gcz", "./usr/share/man/man1/gcunz.1.gz", "./usr/share/man/man5/gcz.5.gz", "./usr/share/doc/gcz/copyright",
 			"./usr/share/bash-completion/completions/gcunz", "./usr/share/zsh/vendor-completions/_gcz",
 			"./usr/share/fish/vendor_completions.d/gcunz.fish",
+			"./usr/share/man/man1/gczconv.1.gz", "./usr/share/bash-completion/completions/gczconv",
+			"./usr/share/zsh/vendor-completions/_gczconv", "./usr/share/fish/vendor_completions.d/gczconv.fish",
 		},
 	} {
 		out, err := exec.Command(dpkg, action, path).CombinedOutput()

@@ -1,5 +1,5 @@
 # Prints what bash offers at the end of the line $2, given the completions in folder $1.
-source "$1/gcz.bash"
+for completions in "$1"/*.bash; do source "$completions"; done
 read -ra COMP_WORDS <<<"${2//=/ = }"
 [[ $2 == *' ' ]] && COMP_WORDS+=('')
 COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
