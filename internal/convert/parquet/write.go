@@ -40,7 +40,7 @@ const (
 
 // A writer gathers runs of rows, and has their columns encoded side by side.
 type writer struct {
-	file    *parquet.Writer
+	file    *parquet.GenericWriter[any]
 	threads int
 	columns []columnWriter
 
@@ -60,7 +60,7 @@ func write(to io.Writer, table *rows.Table, threads int) error {
 	if err != nil {
 		return err
 	}
-	w := &writer{threads: threads, file: parquet.NewWriter(to, schema,
+	w := &writer{threads: threads, file: parquet.NewGenericWriter[any](to, schema,
 		parquet.Compression(&parquet.Zstd), parquet.DataPageVersion(1), parquet.DataPageStatistics(false),
 		parquet.DictionaryMaxBytes(dictionarySize))}
 	for _, field := range table.Fields {
