@@ -11,6 +11,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/gcz/gcz/internal/tools/outside"
 )
 
 // The README's commands get a fresh copy of the checkout, and must install gcz themselves.
@@ -85,13 +87,7 @@ func newShell(t *testing.T) shell {
 	if testing.Short() {
 		t.Skip("builds the programs")
 	}
-	bash, err := exec.LookPath("bash")
-	if err != nil && os.Getenv("GCZ_TEST_REQUIRE_TOOLS") != "" {
-		t.Fatal(err)
-	} else if err != nil {
-		t.Skip(err)
-	}
-	return shell{bash, t.TempDir(), t.TempDir()}
+	return shell{outside.Program(t, "bash"), t.TempDir(), t.TempDir()}
 }
 
 func (s shell) copyIn(t *testing.T, from, to string) {

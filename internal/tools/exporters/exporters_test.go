@@ -7,17 +7,14 @@ import (
 	"flag"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/gcz/gcz/internal/tools/outside"
 	"github.com/gcz/gcz/pkg/gcz"
 )
-
-// python is the one that Debian's modules are for, which need not be the one on PATH.
-const python = "/usr/bin/python3"
 
 var (
 	seed = flag.Int("seed", 1, "the seed of the graphs")
@@ -38,15 +35,15 @@ func TestAnswersAgreeWithTheExporters(t *testing.T) {
 	if testing.Short() {
 		t.Skip("runs other programs")
 	}
-	requireTool(t, python, "-c", "import igraph, networkx, scipy")
-	requireTool(t, "gvpr", "-V")
-	requireTool(t, "rapper", "--version")
+	python := outside.Python(t, "igraph", "networkx", "scipy")
+	outside.Program(t, "gvpr")
+	outside.Program(t, "rapper")
 	dir := *keep
 	if dir == "" {
 		dir = t.TempDir()
 	}
 
-	files := strings.Fields(runPython(t, "write.py", dir, strconv.Itoa(*seed)))
+	files := strings.Fields(outside.Run(t, python, "testdata/write.py", dir, strconv.Itoa(*seed)))
 	if len(files) == 0 {
 		t.Fatal("no file was written")
 	}
@@ -68,7 +65,7 @@ func TestAnswersAgreeWithTheExporters(t *testing.T) {
 		must(t, err)
 		must(t, os.WriteFile(path+".answers", encoded, 0o600))
 	}
-	t.Log(runPython(t, "judge.py", append([]string{dir}, files...)...))
+	t.Log(outside.Run(t, python, append([]string{"testdata/judge.py", dir}, files...)...))
 }
 
 // ask compresses a text and reads it back. Unless it was rewritten, it also queries the archive.
@@ -131,30 +128,6 @@ func neighbors(t *testing.T, archive []byte) (map[string][]string, error) {
 		}
 	}
 	return found, warning
-}
-
-func runPython(t *testing.T, script string, args ...string) string {
-	t.Helper()
-	var complaints bytes.Buffer
-	command := exec.CommandContext(t.Context(), python, append([]string{"-B", filepath.Join("testdata", script)}, args...)...)
-	command.Env = append(os.Environ(), "PYTHONHASHSEED=0", "PYTHONUTF8=1", "OPENBLAS_NUM_THREADS=1")
-	command.Stderr = &complaints
-	out, err := command.Output()
-	if err != nil {
-		t.Fatalf("%s: %v\n%s%s", script, err, out, &complaints)
-	}
-	return string(out)
-}
-
-func requireTool(t *testing.T, name string, args ...string) {
-	t.Helper()
-	out, err := exec.CommandContext(t.Context(), name, args...).CombinedOutput()
-	if err != nil && os.Getenv("GCZ_TEST_REQUIRE_TOOLS") != "" {
-		t.Fatalf("%s: %v: %s", name, err, out)
-	}
-	if err != nil {
-		t.Skipf("%s: %v: %s", name, err, out)
-	}
 }
 
 func must(t *testing.T, err error) {

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/gcz/gcz/internal/tools/golden/cases"
+	"github.com/gcz/gcz/internal/tools/outside"
 )
 
 // On arm64 Go fuses floating-point operations, and the mixer runs its portable
@@ -16,12 +17,7 @@ func TestSameOnArm64(t *testing.T) {
 	if testing.Short() || runtime.GOOS != "linux" || runtime.GOARCH != "amd64" {
 		t.Skip("needs linux/amd64, and time")
 	}
-	qemu, err := exec.LookPath("qemu-aarch64")
-	if err != nil && os.Getenv("GCZ_TEST_REQUIRE_TOOLS") != "" {
-		t.Fatal(err)
-	} else if err != nil {
-		t.Skip(err)
-	}
+	qemu := outside.Program(t, "qemu-aarch64")
 
 	program := filepath.Join(t.TempDir(), "golden")
 	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-o", program, ".")
