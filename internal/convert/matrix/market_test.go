@@ -46,14 +46,18 @@ var marketExamples = []example{
 	},
 	{
 		name: "mixed", records: "0~1 weight=1; 0~1 weight=2; 0>1 weight=4; 2~2 weight=8", want: "integer general;3 3 3;1 2 7;2 1 3;3 3 8",
-		notes: []string{"wrote 3 undirected edges in both directions, among the directed ones", "merged 2 repeated edges and added up the values"},
+		notes: []string{
+			"wrote 3 undirected edges in both directions, among the directed ones",
+			"merged 2 repeated edges and added up the values",
+		},
 	},
 	{
 		name: "a sum that wraps and comes back", records: "0>0 weight=-9223372036854775808; 0>0 weight=-1; 0>0 weight=2",
 		want: "integer general;1 1 1;1 1 -9223372036854775807", notes: []string{"merged 2 repeated edges and added up the values"},
 	},
 	{
-		name: "sums of reals", records: "0>0 weight=0.50; 0>0 weight=.25; 0>1 weight=inf; 0>1 weight=1", want: "real general;2 2 2;1 1 0.75;1 2 Inf",
+		name: "sums of reals", records: "0>0 weight=0.50; 0>0 weight=.25; 0>1 weight=inf; 0>1 weight=1",
+		want:  "real general;2 2 2;1 1 0.75;1 2 Inf",
 		notes: []string{"merged 2 repeated edges and added up the values as float64"},
 	},
 
@@ -70,7 +74,7 @@ var marketExamples = []example{
 		name: "the only numeric column", records: "0>1 id=7 data.key=0 km=2.50 road=A1", want: "real general;2 2 1;1 2 2.50",
 		notes: []string{`the values are those of "km", the only numeric column`, `left out the columns "id", "data.key", "road" of the edges`},
 	},
-	{name: "an id", records: "0>1 ID=7", want: "pattern general;2 2 1;1 2", notes: []string{`left out the column "ID" of the edges`}},
+	{name: "an id", records: "0>1 :ID=7", want: "pattern general;2 2 1;1 2", notes: []string{`left out the column ":ID" of the edges`}},
 	{
 		name: "two numeric columns", records: "0>1 a=1 b=2", want: "pattern general;2 2 1;1 2",
 		notes: []string{`left out the columns "a", "b" of the edges; --weight COLUMN takes one for the values`},

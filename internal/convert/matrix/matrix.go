@@ -10,6 +10,7 @@ import (
 	"context"
 	"encoding/csv"
 	"strconv"
+	"weak"
 
 	"github.com/gcz/gcz/internal/convert"
 	"github.com/gcz/gcz/internal/poll"
@@ -36,11 +37,16 @@ type conversion struct {
 	weight   weight
 
 	held int64 // bytes in large arrays
+
+	// indices has those of the first batches' IDs, for a graph that yields the same batches in each pass.
+	// One that is read anew does not, and its batches must not be kept alive.
+	indices     map[weak.Pointer[tabular.Batch]][]uint32
+	indicesKept int
 }
 
 // begin chooses the values and numbers the vertices.
 func begin(ctx context.Context, g *tabular.Graph, o *convert.Options) (_ *conversion, err error) {
-	c := &conversion{ctx: ctx, graph: g, options: o}
+	c := &conversion{ctx: ctx, graph: g, options: o, indices: map[weak.Pointer[tabular.Batch]][]uint32{}}
 	if c.weight, err = c.chooseWeight(); err != nil {
 		return nil, err
 	}
@@ -81,10 +87,17 @@ func (c *conversion) eachBatch(visit func(b *tabular.Batch) error) error {
 
 // eachIndexed is eachBatch with the index of each of a batch's IDs.
 func (c *conversion) eachIndexed(visit func(b *tabular.Batch, indices []uint32) error) error {
-	return c.eachBatch(func(b *tabular.Batch) error {
-		indices, err := c.vertices.Of(b, nil)
-		if err != nil {
-			return err
+	const mostKept = 1 << 20
+	return c.eachBatch(func(b *tabular.Batch) (err error) {
+		key := weak.Make(b)
+		indices, ok := c.indices[key]
+		if !ok {
+			if indices, err = c.vertices.Of(b, nil); err != nil {
+				return err
+			}
+			if c.indicesKept += len(indices); c.indicesKept <= mostKept {
+				c.indices[key] = indices
+			}
 		}
 		return visit(b, indices)
 	})

@@ -192,7 +192,7 @@ func TestAnInputThatChanges(t *testing.T) {
 		} {
 			g, passes := graphOf(t, tabular.Shape{}, records), 0
 			g.Batches = func(yield func(*tabular.Batch, error) bool) {
-				// The values are read in the first pass, and the rows filled in the third.
+				// The values are read in the first pass, and the rows measured or filled in the third.
 				if passes++; passes == 3 || strings.HasSuffix(later, "x") {
 					yield(batchOf(later), nil)
 				} else {

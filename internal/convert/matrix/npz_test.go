@@ -67,10 +67,10 @@ func TestOnesTakeNoRoom(t *testing.T) {
 
 func TestRoundingIsNoted(t *testing.T) {
 	for records, want := range map[string][]string{
-		"0>0 weight=0.12345678901234567890123; 0>1 weight=1e-999; 1>1 weight=+1": {`rounded 2 values in the column "weight" to the nearest float64`},
-		"0>0 weight=9007199254740993; 0>1 weight=0.5":                            {`rounded 1 value in the column "weight" to the nearest float64`},
-		"0>0 weight=9007199254740993; 0>1 weight=+1":                             nil,
-		"0>0 weight=18446744073709551616; 0>1 weight=1.5D0; 1>1 weight=INF":      nil,
+		"0>0 weight=0.1234567890123456789; 0>1 weight=1e-999; 1>1 weight=+1": {`rounded 2 values in the column "weight" to the nearest float64`},
+		"0>0 weight=9007199254740993; 0>1 weight=0.5":                        {`rounded 1 value in the column "weight" to the nearest float64`},
+		"0>0 weight=9007199254740993; 0>1 weight=+1":                         nil,
+		"0>0 weight=18446744073709551616; 0>1 weight=1.5D0; 1>1 weight=INF":  nil,
 	} {
 		if _, notes, err := write(t, NPZ, graphOf(t, tabular.Shape{}, records), convert.Options{}); err != nil || !slices.Equal(notes, want) {
 			t.Errorf("%q: got %q, %v, want %q", records, notes, err, want)

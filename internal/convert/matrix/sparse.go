@@ -1,6 +1,7 @@
 package matrix
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/gcz/gcz/internal/memory"
@@ -53,7 +54,7 @@ func usualPlacement(g *tabular.Graph) placement {
 	return mirrored
 }
 
-// build makes the matrix in two passes: one measures the rows, and the other fills them.
+// build measures the rows, fills them and merges them. Sorted edges need no merging, and if they have no values no filling either.
 func (c *conversion) build(p placement, keepText bool) (_ *sparse, err error) {
 	c.held = 0
 	m := &sparse{placement: p}
@@ -67,11 +68,14 @@ func (c *conversion) build(p placement, keepText bool) (_ *sparse, err error) {
 		return nil, err
 	}
 	m.starts = memory.Make[int](m.rows + 1)
-	isFinal, err := c.measureRows(m)
-	if err != nil || isFinal && m.values.field == patternField {
+	isSorted, err := c.measureSortedRows(m)
+	if err == nil && !isSorted {
+		err = c.measureRows(m)
+	}
+	if err != nil || isSorted && m.values.field == patternField {
 		return m, err
 	}
-	if err := c.fillRows(m); err != nil || isFinal {
+	if err := c.fillRows(m); err != nil || isSorted {
 		return m, err
 	}
 	return m, m.merge(c.ctx, c.options.Threads)
@@ -92,45 +96,63 @@ func (c *conversion) dimensions() (rows, columns int, err error) {
 	return rows, columns, err
 }
 
-// measureRows sets m.starts for the entries before they are merged. It reports
-// whether the edges are the final entries as they come: sorted, and with no repeat.
-func (c *conversion) measureRows(m *sparse) (isFinal bool, err error) {
-	lengths, last := m.starts[1:], int64(-1)
-	isFinal = m.placement == asListed
+var errUnsorted = errors.New("the edges are not sorted")
+
+// measureSortedRows sets m.starts if the edges are the entries as they come: sorted, and with no repeat.
+func (c *conversion) measureSortedRows(m *sparse) (isSorted bool, err error) {
+	if m.placement != asListed {
+		return false, nil
+	}
+	last, first := int64(-1), 0
 	err = c.eachIndexed(func(b *tabular.Batch, indices []uint32) error {
-		if m.placement != asListed {
-			m.place(b, indices, 0, func(row uint32, _ entry) { lengths[row]++ })
-			return nil
+		if last, isSorted = markRowEnds(m.starts[1:], b, indices, first, last); !isSorted {
+			return errUnsorted
 		}
-		rising, inside := countSources(lengths, &last, b, indices)
-		if isFinal = isFinal && rising; !inside {
-			return tabular.ErrChanged
+		first += len(b.Sources)
+		return nil
+	})
+	if errors.Is(err, errUnsorted) {
+		clear(m.starts)
+		return false, nil
+	}
+	for row := range m.rows {
+		m.starts[row+1] = max(m.starts[row+1], m.starts[row]) // an empty row ends where it starts
+	}
+	return true, err
+}
+
+// markRowEnds goes through a batch that starts with edge number first, for as long as
+// each edge's row and column are past the last one's. It returns those of its own last edge.
+//
+//go:noinline
+func markRowEnds(ends []int, b *tabular.Batch, indices []uint32, first int, last int64) (_ int64, isSorted bool) {
+	targets := b.Targets[:len(b.Sources)]
+	for edge, source := range b.Sources {
+		row := int(indices[source])
+		position := int64(row)<<32 | int64(indices[targets[edge]])
+		if position <= last || row >= len(ends) {
+			return 0, false
 		}
+		ends[row], last = first+edge+1, position
+	}
+	return last, true
+}
+
+// measureRows sets m.starts for the entries before they are merged.
+func (c *conversion) measureRows(m *sparse) error {
+	lengths := m.starts[1:]
+	err := c.eachIndexed(func(b *tabular.Batch, indices []uint32) error {
+		m.place(b, indices, 0, func(row uint32, _ entry) {
+			if int(row) < len(lengths) { // or the input has changed, which fillRows finds
+				lengths[row]++
+			}
+		})
 		return nil
 	})
 	for row := range m.rows {
 		m.starts[row+1] += m.starts[row]
 	}
-	return isFinal, err
-}
-
-// countSources counts the edges of each source. It reports whether they rise from
-// last, which has the ends of the edge before, and whether all are inside the rows.
-func countSources(lengths []int, last *int64, b *tabular.Batch, indices []uint32) (rising, inside bool) {
-	previous, targets := *last, b.Targets[:len(b.Sources)]
-	var falls int64 // negative once an edge is not past the one before
-	for edge, source := range b.Sources {
-		row := indices[source]
-		if int(row) >= len(lengths) {
-			return false, false
-		}
-		lengths[row]++
-		ends := int64(row)<<32 | int64(indices[targets[edge]])
-		falls |= ends - previous - 1
-		previous = ends
-	}
-	*last = previous
-	return falls >= 0, true
+	return err
 }
 
 // place calls put with the entries of a batch's edges, whose values are at the places from first on.
@@ -204,14 +226,22 @@ func (c *conversion) eachChunk(m *sparse, visit func(chunk []entry) error) error
 	chunk := make([]entry, chunkSize)
 	return c.eachIndexed(func(b *tabular.Batch, indices []uint32) error {
 		for targets := range slices.Chunk(b.Targets, chunkSize) {
-			chunk := chunk[:len(targets)]
-			for i, target := range targets {
-				chunk[i] = entry(indices[target]) << columnShift
-			}
-			if err := pass(chunk); err != nil {
+			if err := pass(entriesOf(chunk, targets, indices)); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
+}
+
+// entriesOf puts the entries of some targets in a buffer. Like markRowEnds, it is
+// slower if inlined, since its loop then shares the registers with a closure.
+//
+//go:noinline
+func entriesOf(buffer []entry, targets, indices []uint32) []entry {
+	buffer = buffer[:len(targets)]
+	for i, target := range targets {
+		buffer[i] = entry(indices[target]) << columnShift
+	}
+	return buffer
 }

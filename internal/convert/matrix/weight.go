@@ -95,10 +95,12 @@ func defaultColumn(columns []tabular.Summary) (_ *tabular.Summary, assumed bool)
 // lastStep returns the end of a path such as "data.Weight", in lower case.
 func lastStep(name string) string { return strings.ToLower(name[strings.LastIndexByte(name, '.')+1:]) }
 
-// quantities returns the names of the numeric columns, but for those that only tell edges apart.
+// quantities returns the names of the numeric columns, but for those that only tell
+// edges apart. Databases mark theirs with a sign, as in "~id", ":ID" and "_key".
 func quantities(columns []tabular.Summary) (names []string) {
 	for i := range columns {
-		if step := lastStep(columns[i].Name); columns[i].Kind().IsNumeric() && step != "id" && step != "key" {
+		name := strings.TrimLeft(lastStep(columns[i].Name), "~:_@")
+		if columns[i].Kind().IsNumeric() && name != "id" && name != "key" {
 			names = append(names, columns[i].Name)
 		}
 	}
