@@ -5,7 +5,7 @@ complete -c gczconv -l vertices -r -F -d 'With a table, write the vertices and t
 complete -c gczconv -l weight -x -d 'The values of a matrix'
 complete -c gczconv -l map -r -F -d 'With a matrix, write each id and its number'
 complete -c gczconv -l from -x -a 'adjacency dimacs dot gdf gexf gfa gin gml graph6 graphml json konect leda lgl marked metis mtx ntriples pajek pattern table tntp tve parquet webgraph' -d 'Read IN as FORMAT, or fail'
-complete -c gczconv -l ends -x -d 'A table\'s source and target columns, by number from 1 or by heading'
+complete -c gczconv -l ends -x -d 'A table\'s source and target columns, by heading or number from 1'
 complete -c gczconv -l header -x -a 'yes no' -d 'Whether the first row of a table is a heading'
 complete -c gczconv -l part -x -d 'Convert the I-th of N parts of the blocks of a .gcz'
 complete -c gczconv -s f -l force -d 'Overwrite files, and allow binary data on a terminal'

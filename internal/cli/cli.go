@@ -9,7 +9,8 @@
 // A batch turns the operands into jobs, one for each file, and prints their
 // results in order (batch.go). A job opens its source (source.go), and streams
 // it or replaces it (replace.go). Whatever must be undone at the end, such as a
-// temporary file, is registered with package shutdown.
+// temporary file, is registered with package shutdown. The packages below this
+// one hold what is shared with gczconv, whose own command line is package conv.
 //
 // To add a flag, add a field to the flags type, and run go generate in
 // internal/tools/manual to bring the man pages and completions up to date.

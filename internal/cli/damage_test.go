@@ -129,7 +129,8 @@ func TestPanicInAWorkerKeepsTheSource(t *testing.T) {
 
 	kept, _ := os.ReadFile(path)
 	files, _ := os.ReadDir(folder)
-	if c.Status != console.ExitError || !strings.Contains(stderr.String(), "internal error: out of") || !bytes.Equal(kept, plain) || len(files) != 1 {
+	if c.Status != console.ExitError || !strings.Contains(stderr.String(), "internal error: out of") || !bytes.Equal(kept, plain) ||
+		len(files) != 1 {
 		t.Errorf("got status %d, %q, the source %q and %d files", c.Status, &stderr, kept, len(files))
 	}
 }

@@ -60,7 +60,7 @@ type flags struct {
 	Recompress bool `own:"from gz, bz2, xz, zst" help:"Replace FILE.gz, FILE.bz2, FILE.xz or FILE.zst by FILE.gcz."`
 
 	From   string      `placeholder:"FORMAT" own:"name the format" help:"Read the input as FORMAT, or fail. FORMAT is one of ${formats}."`
-	Ends   getopt.Ends `placeholder:"A,B" own:"a table's end columns" help:"A table's source and target columns, by number from 1 or by heading."`
+	Ends   getopt.Ends `placeholder:"A,B" own:"a table's end columns" help:"A table's source and target columns, by heading or number from 1."`
 	Header *string     `enum:"yes,no" placeholder:"yes|no" own:"row 1 is a heading?" help:"Whether the first row of a table is a heading."`
 
 	Preserve   string `enum:"bytes,graph,structure" default:"bytes" placeholder:"WHAT" wide:"bytes (default), graph (sort edges), structure (renumber)" help:"Keep the bytes, the graph or the structure. With graph the edge records are sorted, and with structure the vertices are renumbered too. Neither deletes the source."` //nolint:lll // a tag cannot be split

@@ -91,6 +91,9 @@ func (r *Reader) Read(p []byte) (n int, _ error) {
 		}
 	}
 	r.unpacked += int64(n)
+	if r.err != nil {
+		r.member, r.zstd = nil, nil // their windows may be large
+	}
 	return n, r.err
 }
 

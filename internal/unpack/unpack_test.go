@@ -30,7 +30,7 @@ func edges(count int) (text []byte) {
 }
 
 // pack runs a command, or a Go library if the command starts with "go".
-func pack(t *testing.T, command string, plain []byte) []byte {
+func pack(t testing.TB, command string, plain []byte) []byte {
 	t.Helper()
 	var (
 		packed bytes.Buffer
@@ -127,9 +127,7 @@ func TestNoFlipChangesTheData(t *testing.T) {
 			damaged := slices.Clone(member)
 			damaged[offset] ^= 1 << (offset % 8)
 			got, _, err := unpack(bytes.NewReader(damaged))
-			classes := []error{ErrForeign, ErrTruncated, ErrCorrupt, ErrUnsupported, memory.ErrTooLittle}
-			isExplained := slices.ContainsFunc(classes, func(class error) bool { return errors.Is(err, class) })
-			if !isExplained && (err != nil || !bytes.Equal(got, plain)) {
+			if !isExplained(err) && (err != nil || !bytes.Equal(got, plain)) {
 				t.Fatalf("byte %d: got %v and %q", offset, err, got)
 			}
 		}
@@ -203,4 +201,26 @@ func TestGzipNameKeepsItsBytes(t *testing.T) {
 	if r, err := NewReader(&packed, 0); err != nil || r.Name != "é.tsv" || !r.ModTime.Equal(w.ModTime) {
 		t.Errorf("got %+v, %v", r, err)
 	}
+}
+
+// The checksums come after the data, so damage reaches the libraries' decoders.
+func FuzzReader(f *testing.F) {
+	for _, command := range []string{"go gzip", "go xz", "go zstd"} {
+		f.Add(pack(f, command, edges(40)))
+	}
+	f.Add([]byte("BZh11AY&SY\x00\x00\x00\x00"))
+	f.Fuzz(func(t *testing.T, packed []byte) {
+		r, err := NewReader(bytes.NewReader(packed), 1<<23)
+		if err == nil {
+			_, err = io.Copy(io.Discard, io.LimitReader(r, 1<<20))
+		}
+		if err != nil && !isExplained(err) {
+			t.Errorf("an error of no class: %v", err)
+		}
+	})
+}
+
+func isExplained(err error) bool {
+	classes := []error{ErrForeign, ErrTruncated, ErrCorrupt, ErrUnsupported, memory.ErrTooLittle}
+	return slices.ContainsFunc(classes, func(class error) bool { return errors.Is(err, class) })
 }

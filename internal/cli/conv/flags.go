@@ -21,11 +21,11 @@ type flags struct {
 	Map      string `placeholder:"FILE" own:"with a matrix: write each id and its number" help:"With a matrix, write each id and its number."`
 
 	From   string      `placeholder:"FORMAT" own:"name the format of IN" help:"Read IN as FORMAT, or fail. FORMAT is one of ${inputs}."`
-	Ends   getopt.Ends `placeholder:"A,B" own:"a table's end columns" help:"A table's source and target columns, by number from 1 or by heading."`
+	Ends   getopt.Ends `placeholder:"A,B" own:"a table's end columns" help:"A table's source and target columns, by heading or number from 1."`
 	Header *string     `enum:"yes,no" placeholder:"yes|no" own:"is row 1 a heading?" help:"Whether the first row of a table is a heading."`
 	Part   getopt.Part `placeholder:"I/N" own:"convert part I of N of a .gcz" help:"Convert the I-th of N parts of the blocks of a .gcz."`
 
-	Force   bool        `short:"f" own:"overwrite; allow binary data on a terminal" help:"Overwrite files, and allow binary data on a terminal."`
+	Force   bool        `short:"f" own:"overwrite; write binary to a terminal" help:"Overwrite files, and allow binary data on a terminal."`
 	Quiet   bool        `short:"q" own:"no notes, warnings or bar" help:"Show no notes, no warnings and no progress bar."`
 	Threads int         `short:"T" placeholder:"N" own:"default: all cores" help:"Use N threads. The default, 0, is one for each core."`
 	Memory  getopt.Size `placeholder:"SIZE" own:"limit memory" help:"Fit the work to about SIZE of memory, or fail."`
