@@ -90,7 +90,7 @@ linters:
         syntax:
           files: ["$all", "!$test", "!**/internal/tools/**", "!**/pkg/gcz/**", "!**/internal/query/**",
             "!**/internal/preserve/**", "!**/internal/block/**", "!**/internal/syntax/**",
-            "!**/internal/load/**"]
+            "!**/internal/load/**", "!**/internal/convert/parquet/**"]
           deny:
             - pkg: github.com/gcz/gcz/internal/syntax
         layout:

@@ -3,6 +3,7 @@ package entropy
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
 // This file is static range ANS, with a 64-bit state and 32-bit words.
@@ -53,10 +54,10 @@ type stack struct {
 // push takes a batch of tokens backwards, and returns how many bytes of words the state has shed.
 func (s *stack) push(batch []uint32) (length uint) {
 	state := s.state
-	for i := len(batch) - 1; i >= 0; i-- {
-		context, symbol := unpack(batch[i])
+	for _, packed := range slices.Backward(batch) {
+		context, symbol := unpack(packed)
 		share, width := s.tables.byContext[context].shares[symbol], valueRanges[symbol].extra
-		extra := uint64(batch[i])
+		extra := uint64(packed)
 		if width > packedBits {
 			extra, s.wide = uint64(s.wide[len(s.wide)-1]), s.wide[:len(s.wide)-1]
 			if width > maxJoinedBits {

@@ -36,7 +36,7 @@ func Gather(batches tabular.Batches, memoryLimit int64) (*Whole, error) {
 	if err != nil {
 		return nil, err
 	}
-	directed, rows := g.UndirectedEdges == 0 || g.UndirectedEdges < g.Edges, g.Edges
+	directed, rows := g.UndirectedEdges == 0 || g.Mixed, g.Edges
 	if directed {
 		rows += g.UndirectedEdges
 	}

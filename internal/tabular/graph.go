@@ -16,7 +16,7 @@ type Graph struct {
 }
 
 // mostKept is how many bytes of batches are kept from the first pass, so that a graph of a few blocks is read only once.
-const mostKept = 256 << 20
+const mostKept = 128 << 20
 
 // Open surveys an input. With a memory limit of 0, it goes by the machine's.
 func Open(batches Batches, memoryLimit int64) (*Graph, error) {

@@ -9,6 +9,7 @@ import (
 type Survey struct {
 	Edges           int64 // records, repeats included
 	UndirectedEdges int64
+	Mixed           bool // some edges are undirected, and others not
 	VertexRecords   int64
 	Graphs          int // 1 unless ids start again
 
@@ -68,8 +69,9 @@ func summarize(summaries []Summary, columns []Column) []Summary {
 	return summaries
 }
 
-// finish drops what a header says of the vertices if their ids belie it.
+// finish also drops what a header says of the vertices if their ids belie it.
 func (s *Survey) finish() {
+	s.Mixed = 0 < s.UndirectedEdges && s.UndirectedEdges < s.Edges
 	switch {
 	case s.IDs == Text || s.Graphs > 1 || s.IDs == Integer && s.LowestID < 0:
 		s.Shape = Shape{TwoSided: s.Shape.TwoSided}

@@ -89,8 +89,9 @@ func TestAPartHasTheColumnsOfTheWhole(t *testing.T) {
 	first, second := pathThrough("1 2", Shape{}), pathThrough("2 x 3", Shape{})
 	first.EdgeColumns = []Column{{Name: "w", List: listOf("1")}}
 	second.EdgeColumns = []Column{{Name: "t", List: listOf("a b")}, {Name: "w", List: listOf("1 0.5")}}
+	second.Undirected = []bool{true, true}
 	g, err := OpenPart(Of(first), Of(first, second), 0)
-	if err != nil || g.Edges != 1 || g.IDs != Text || len(g.EdgeColumns) != 2 || g.EdgeColumns[0].Kind() != Real {
+	if err != nil || g.Edges != 1 || !g.Mixed || g.IDs != Text || len(g.EdgeColumns) != 2 || g.EdgeColumns[0].Kind() != Real {
 		t.Errorf("got %+v (error %v)", g.Survey, err)
 	}
 }

@@ -94,7 +94,10 @@ func TestLoadingRefusesWhatItCannotDo(t *testing.T) {
 	if !errors.Is(last, gcz.ErrTruncated) {
 		t.Errorf("a cut archive ends with %v", last)
 	}
-	for range gcz.ScanRecords(t.Context(), bytes.NewReader(whole), nil) {
+	for first, err := range gcz.ScanRecords(t.Context(), bytes.NewReader(whole), nil) {
+		if err != nil || first.Target != "2" {
+			t.Errorf("the first record is %v (error %v)", first, err)
+		}
 		break // which must not be followed by another call
 	}
 	if _, err := (&gcz.Column{Name: "w", Values: []string{"1", "heavy"}}).Floats(0); err == nil {

@@ -13,15 +13,13 @@ import (
 // directedField is in the table of a graph that has both directed and undirected edges.
 var directedField = Field{"directed", Boolean}
 
-func isMixed(g *tabular.Graph) bool { return 0 < g.UndirectedEdges && g.UndirectedEdges < g.Edges }
-
 // edgeTable has a row for each edge, in the order of the input. It holds one batch at a time.
 func edgeTable(ctx context.Context, g *tabular.Graph, o *convert.Options) *Table {
 	var last []Field
 	if g.Graphs > 1 {
 		last = append(last, graphField)
 	}
-	if isMixed(g) {
+	if g.Mixed {
 		last = append(last, directedField)
 	}
 	fields := heading([]Field{{"source", idType(g)}, {"target", idType(g)}}, g.EdgeColumns, last, "edge", o.Note)
@@ -99,7 +97,7 @@ func (c *edgeCutter) cut(start, end int) Chunk {
 		}
 		c.chunk = append(c.chunk, tabular.Column{List: c.graphs})
 	}
-	if isMixed(c.graph) {
+	if c.graph.Mixed {
 		empty(&c.directed)
 		for edge := start; edge < end; edge++ {
 			c.directed.Append([]byte(strconv.FormatBool(!b.IsUndirected(edge))))

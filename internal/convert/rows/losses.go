@@ -11,7 +11,7 @@ import (
 
 // noteLosses tells the user what a table of edges does not say of the graph.
 func noteLosses(g *tabular.Graph, o *convert.Options) error {
-	if isMixed(g) {
+	if g.Mixed {
 		o.Note(fmt.Sprintf("some edges are undirected, and the added column %q says which", directedField.Name))
 	} else if g.UndirectedEdges > 0 {
 		o.Note("the table does not say that the edges are undirected")

@@ -25,7 +25,7 @@ func TestReadmeCommands(t *testing.T) {
 }
 
 // The manual's commands get gcz, and the files that they name.
-func TestUsageCommands(t *testing.T) {
+func TestGuideCommands(t *testing.T) {
 	s := newShell(t)
 	root, err := filepath.Abs("../../..")
 	if err != nil {
@@ -35,7 +35,13 @@ func TestUsageCommands(t *testing.T) {
 		s.copyIn(t, "testdata/knights.tsv", name)
 	}
 	s.mustRun(t, []string{fmt.Sprintf("go install -C %q ./cmd/...", root), "gzip g.mtx"})
-	s.mustRun(t, commandsOf(t, "docs/guide/usage.md"))
+	t.Run("usage", func(t *testing.T) { s.mustRun(t, commandsOf(t, "docs/guide/usage.md")) })
+	t.Run("convert", func(t *testing.T) {
+		s := shell{s.bash, t.TempDir(), s.bin}
+		s.copyIn(t, "testdata/knights.tsv", "edges.tsv")
+		s.mustRun(t, append([]string{"gcz -k edges.tsv"}, commandsOf(t, "docs/guide/convert.md")...))
+	})
+	t.Run("recipes", func(t *testing.T) { testRecipes(t, shell{s.bash, t.TempDir(), s.bin}) })
 }
 
 func TestFailuresAreSeen(t *testing.T) {

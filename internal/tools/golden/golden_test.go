@@ -2,14 +2,19 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/gcz/gcz/internal/load"
+	"github.com/gcz/gcz/internal/tabular"
 	"github.com/gcz/gcz/internal/tools/golden/cases"
+	"github.com/gcz/gcz/pkg/gcz"
 )
 
 const (
@@ -135,5 +140,45 @@ func TestAddOnlyAdds(t *testing.T) {
 	}
 	if got, err := os.ReadFile(s.archivePath(first.Name)); err != nil || !bytes.Equal(got, archive) {
 		t.Errorf("the first archive was replaced: %v", err)
+	}
+}
+
+// Loading is not frozen, so each archive is held to what its own text gives.
+func TestArchivesLoadAsTheirText(t *testing.T) {
+	ends := func(batches tabular.Batches) (all []string, _ error) {
+		for b, err := range batches {
+			if err != nil {
+				return nil, err
+			}
+			ids := load.Strings(&b.IDs)
+			for edge, source := range b.Sources {
+				all = append(all, ids[source], ids[b.Targets[edge]])
+			}
+		}
+		return all, nil
+	}
+	for name := range mustRead(t, committed.manifestPath()) {
+		if strings.HasSuffix(name, "-9") || strings.HasSuffix(name, "-8") {
+			continue // slow, and loaded no differently
+		}
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			archive, err := os.ReadFile(committed.archivePath(name))
+			if err != nil {
+				t.Fatal(err)
+			}
+			text, err := gcz.NewReader(bytes.NewReader(archive), &gcz.ReaderOptions{FindCodec: cases.FindCodec})
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer text.Close()
+			options := &load.Options{FindCodec: cases.FindCodec}
+			want, wantErr := ends(load.Text(t.Context(), text, options))
+			got, err := ends(load.Archive(t.Context(), bytes.NewReader(archive), options))
+			// A graph in memory may have no edge, and its listing is then only comments.
+			if err != nil && (wantErr == nil || !errors.Is(err, gcz.ErrUnknownGraph)) || !slices.Equal(got, want) {
+				t.Errorf("the archive gives %d ends (error %v), and its text %d (error %v)", len(got), err, len(want), wantErr)
+			}
+		})
 	}
 }
