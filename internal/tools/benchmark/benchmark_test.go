@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/gcz/gcz/internal/tools/outside"
 )
 
 func write(t *testing.T, path, text string) string {
@@ -101,6 +103,23 @@ func TestScale(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantAll(t, out, "| gcz -T2 | 18,000 |", "| gcunz -T2 | 180,000 |", "| growth | 10.00 |")
+}
+
+func TestConversions(t *testing.T) {
+	outside.Program(t, "gzip")
+	bin := standIns(t, "cat", "cat")
+	converter := []byte("#!/bin/sh\ntest \"$2\" = npz && cat \"$3\"\n")
+	if err := os.WriteFile(filepath.Join(bin, "gczconv"), converter, 0o700); err != nil {
+		t.Fatal(err)
+	}
+	out, err := benchmark(t, "-bin", bin, "-convert", "main.go", "-formats", "npz")
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantAll(t, out, "| gzip -d |", "| 1.00 |", "| gczconv --to npz |")
+	if _, err := benchmark(t, "-bin", bin, "-convert", "main.go", "-formats", "mtx"); err == nil {
+		t.Error("a conversion that fails is timed")
+	}
 }
 
 func TestFailuresAreFatal(t *testing.T) {

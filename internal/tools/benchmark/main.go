@@ -4,6 +4,7 @@
 //	go run ./internal/tools/benchmark -tsv results.tsv FOLDER
 //	go run ./internal/tools/benchmark -from results.tsv -svg plot.svg
 //	go run ./internal/tools/benchmark -scale 3000000000
+//	go run ./internal/tools/benchmark -convert FILE
 //
 // Markdown tables go to stdout and progress to stderr. See docs/guide/benchmarks.md.
 package main
@@ -34,6 +35,7 @@ type options struct {
 	tsv, from, svg        string
 	plotCodecs            string
 	scale                 int64
+	convert, formats      string
 }
 
 func main() {
@@ -68,24 +70,26 @@ func parseOptions(args []string) (options, error) {
 	flags.StringVar(&o.plotCodecs, "plot-codecs", "", "`LIST` of measured codecs to draw as well")
 	flags.StringVar(&o.from, "from", "", "measure nothing, and report the raw results in `FILE`")
 	flags.Int64Var(&o.scale, "scale", 0, "pipe `N` bytes of generated edges, and a tenth of that, through gcz -T2 | gcunz -T2")
+	flags.StringVar(&o.convert, "convert", "", "time gczconv on the archive of `FILE`, beside gzip -d")
+	flags.StringVar(&o.formats, "formats", "npz,tsv,mtx,parquet", "`LIST` of what -convert writes")
 	if err := flags.Parse(args); err != nil {
 		return o, err
 	}
 	o.folder = flags.Arg(0)
-	modes := slices.DeleteFunc([]bool{o.folder != "", o.from != "", o.scale != 0}, func(given bool) bool { return !given })
+	modes := slices.DeleteFunc([]bool{o.folder != "", o.from != "", o.scale != 0, o.convert != ""}, func(given bool) bool { return !given })
 	switch {
 	case flags.NArg() > 1:
 		return o, fmt.Errorf("unexpected argument %q: flags go before the folder", flags.Arg(1))
 	case len(modes) != 1:
-		return o, errors.New("give one of FOLDER, -from and -scale; -h lists the flags")
+		return o, errors.New("give one of FOLDER, -from, -scale and -convert; -h lists the flags")
 	case o.runs < 1:
 		return o, errors.New("-runs must be at least 1")
 	case o.scale != 0 && o.scale < 10:
 		return o, errors.New("-scale must be at least 10")
 	case o.tsv != "" && o.folder == "":
 		return o, errors.New("-tsv needs a FOLDER to measure")
-	case o.svg != "" && o.scale != 0:
-		return o, errors.New("-scale draws no plot")
+	case o.svg != "" && (o.scale != 0 || o.convert != ""):
+		return o, errors.New("-scale and -convert draw no plot")
 	}
 	return o, nil
 }
@@ -115,6 +119,9 @@ func run(ctx context.Context, o options, out io.Writer) error {
 	}
 	if o.scale != 0 {
 		return reportScale(ctx, o.bin, o.scale, out)
+	}
+	if o.convert != "" {
+		return reportConversions(ctx, o, scratch, out)
 	}
 	results, err := measureFolder(ctx, o, scratch)
 	if err != nil {
