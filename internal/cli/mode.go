@@ -108,6 +108,11 @@ func (j *job) compress(dst io.Writer, plain io.Reader, verify bool) error {
 	if err != nil {
 		return err
 	}
+	if j.unpacker == nil { // the size of a compressed source proves nothing
+		if err := w.CheckSize(int64(j.source.Len())); err != nil {
+			return err
+		}
+	}
 	if _, err := w.ReadFrom(plain); err != nil {
 		w.Reset(io.Discard) // Close would make part of the input pass for all of it
 		return err

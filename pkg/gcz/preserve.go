@@ -60,6 +60,15 @@ func (o *WriterOptions) refuse(reason error) error {
 	return fmt.Errorf("%w only the %v: %w", ErrPreserve, o.Preserve, reason)
 }
 
+// CheckSize returns the ErrPreserve that an input of so many bytes is sure to meet, or nil.
+// It lets a caller that knows the size of its input give up before reading any of it.
+func (z *Writer) CheckSize(size int64) error {
+	if o := z.options; o.Preserve == PreserveStructure && size > int64(o.BlockSize) {
+		return o.refuseSecondBlock()
+	}
+	return nil
+}
+
 func (o *WriterOptions) refuseSecondBlock() error {
 	reason := fmt.Errorf("it does not fit one block of %d bytes", o.BlockSize)
 	if o.Memory > 0 && o.memoryToEncode(o.BlockSize+1) > o.Memory {
