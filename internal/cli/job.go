@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/gcz/gcz/internal/cli/atomicfile"
 	"github.com/gcz/gcz/internal/cli/console"
 	"github.com/gcz/gcz/internal/cli/heap"
 	"github.com/gcz/gcz/internal/cli/report"
@@ -27,7 +28,8 @@ type job struct {
 	unpacker     *unpacker // with --recompress
 	compressedAs string    // the format that the source starts with, if any
 	tally        report.Tally
-	vertexMap    io.Writer // for --map
+	vertexMap    io.Writer        // for --map
+	mapFile      *atomicfile.File // vertexMap, if it is a file that is yet to be committed
 
 	saidAssumption bool
 	complaints     []error // yet to be printed

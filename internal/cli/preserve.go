@@ -10,6 +10,7 @@ import (
 	"github.com/gcz/gcz/internal/cli/atomicfile"
 	"github.com/gcz/gcz/internal/cli/console"
 	"github.com/gcz/gcz/internal/cli/filename"
+	"github.com/gcz/gcz/internal/cli/shutdown"
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
@@ -53,7 +54,7 @@ func (j *job) withMap(work func(*job) error) error {
 		j.vertexMap = stream
 		return work(j)
 	case err == nil && !j.flags.Force:
-		return fmt.Errorf("the map, %s, already exists; -f overwrites it", path)
+		return mapExists(path)
 	}
 
 	out, err := atomicfile.Create(path)
@@ -61,20 +62,50 @@ func (j *job) withMap(work func(*job) error) error {
 		return err
 	}
 	defer out.Close()
-	j.vertexMap = out
+	j.vertexMap, j.mapFile = out, out
 	workErr := work(j)
 	if workErr != nil && !errors.Is(workErr, gcz.ErrTrailing) {
 		return workErr
 	}
-	if err := out.Sync(); err != nil {
+	// If the archive is a file, the map was committed with it, and these do nothing.
+	if err := j.finishMap(); err != nil {
+		return err
+	}
+	return cmp.Or(shutdown.Hold(j.commitMap), workErr)
+}
+
+// finishMap readies the map's file, if one is waiting, for commitMap.
+func (j *job) finishMap() error {
+	if j.mapFile == nil {
+		return nil
+	}
+	if err := j.mapFile.Sync(); err != nil {
 		return err
 	}
 	if j.path != stdinPath {
-		if err := out.SetMetadata(j.source.metadata); err != nil {
+		if err := j.mapFile.SetMetadata(j.source.metadata); err != nil {
 			j.complain(console.Warning("%s; mode or time not carried over", console.Describe(err)))
 		}
 	}
-	return cmp.Or(out.Commit(j.flags.Force), workErr)
+	return nil
+}
+
+// commitMap names the map's file, if one is waiting.
+func (j *job) commitMap() error {
+	file := j.mapFile
+	if file == nil {
+		return nil
+	}
+	j.mapFile = nil
+	err := file.Commit(j.flags.Force)
+	if errors.Is(err, fs.ErrExist) && !j.flags.Force {
+		return mapExists(j.flags.Map)
+	}
+	return err
+}
+
+func mapExists(path string) error {
+	return fmt.Errorf("the map, %s, already exists; -f overwrites it", path)
 }
 
 // usesFile reports whether a file is the job's source or its standard output.

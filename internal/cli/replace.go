@@ -93,8 +93,8 @@ func (j *job) plainPath(header gcz.Header) string {
 	return stem
 }
 
-// replaceWith writes, syncs and verifies the replacement under a temporary
-// name. Only then does it touch an older file of that name, or the source.
+// replaceWith writes, syncs and verifies the replacement as a temporary
+// file. Only then does it touch an older file of that name, or the source.
 func (j *job) replaceWith(r replacement) error {
 	overwrite, err := j.mayOverwrite(r.path)
 	if err != nil {
@@ -125,6 +125,9 @@ func (j *job) replaceWith(r replacement) error {
 	if err := out.SetMetadata(r.metadata); err != nil {
 		j.complain(console.Warning("%s; mode or time not carried over", console.Describe(err)))
 	}
+	if err := j.finishMap(); err != nil {
+		return err
+	}
 	// Trailing bytes are in no file but the source.
 	if err := j.commit(out, r.path, overwrite, j.flags.Keep || writeErr != nil); err != nil {
 		return err
@@ -132,7 +135,7 @@ func (j *job) replaceWith(r replacement) error {
 	return writeErr
 }
 
-// commit names the output and removes the source, with no signal in between.
+// commit names the output and any map, and removes the source, with no signal in between.
 func (j *job) commit(out *atomicfile.File, path string, overwrite, keep bool) error {
 	j.source.close() // Windows removes no open file
 	var trouble error
@@ -141,6 +144,9 @@ func (j *job) commit(out *atomicfile.File, path string, overwrite, keep bool) er
 			return err
 		}
 		j.outcome = "created " + path
+		if err := j.commitMap(); err != nil { // until it is there, only the source has the old ids
+			return err
+		}
 		if j.source.changed() {
 			trouble = console.Warning("%s: file changed while it was read; it is kept", j.path)
 		} else if !keep {

@@ -1,8 +1,11 @@
 // Package atomicfile writes a file that appears whole or not at all.
 //
 // The bytes go to a temporary file in the target's folder, which is synced and
-// then renamed. A rename within a folder is atomic, so neither a crash nor a
-// signal leaves half a file under the target's name.
+// then given the target's name. That step is atomic, so neither a crash nor a
+// signal leaves half a file under that name.
+//
+// On Linux the temporary file has no name until then (unnamed.go), so it goes with
+// the process however that dies. Elsewhere it is .gcz-NUMBER.tmp, which SIGKILL leaves behind.
 package atomicfile
 
 import (
@@ -16,14 +19,18 @@ import (
 	"github.com/gcz/gcz/internal/cli/shutdown"
 )
 
+// tempPattern is the name of a temporary file, with a random number for the star.
+const tempPattern = ".gcz-*.tmp"
+
 // A File is a private temporary file beside its target. It is removed when the
 // program ends, unless it was committed. Its errors name the target.
 type File struct {
-	temp      *os.File
-	target    string
-	folder    string
-	committed bool
-	release   func()
+	temp     *os.File
+	unnamed  bool   // temp was made without a name, and is to be linked
+	tempName string // a name that must not outlast the File, if there is one
+	target   string
+	folder   string
+	release  func()
 }
 
 // Create starts a file that Commit will name target.
@@ -36,13 +43,24 @@ func Create(target string) (*File, error) {
 	f := &File{target: target, folder: folder}
 	var err error
 	f.release, err = shutdown.Acquire(func() (func(), error) {
-		f.temp, err = os.CreateTemp(folder, ".gcz-*.tmp")
-		return f.remove, err
+		if f.temp, f.unnamed = createUnnamed(folder); f.unnamed {
+			return f.remove, nil
+		}
+		return f.remove, f.createNamed()
 	})
 	if err != nil {
 		return nil, f.named(err)
 	}
 	return f, nil
+}
+
+func (f *File) createNamed() error {
+	temp, err := os.CreateTemp(f.folder, tempPattern)
+	if err != nil {
+		return err
+	}
+	f.temp, f.unnamed, f.tempName = temp, false, temp.Name()
+	return nil
 }
 
 // Write appends p.
@@ -75,33 +93,50 @@ func (f *File) Commit(replace bool) error {
 	if err := f.Rename(replace); err != nil {
 		return err
 	}
+	if f.unnamed {
+		// The link raised the file's own count of names, which syncing the folder need not store.
+		if err := f.Sync(); err != nil {
+			return err
+		}
+	}
 	return f.named(syncFolder(f.folder))
 }
 
 // Rename gives the file its name. Unless replace is set, a name that is taken is an fs.ErrExist.
 // Without Sync and Commit it outlasts any end of the program, but perhaps not a power cut.
+// It must run within shutdown.Hold, since it may make a temporary name on the way.
 func (f *File) Rename(replace bool) error {
+	if f.unnamed {
+		return f.named(f.linkOrCopy(replace))
+	}
+	return f.named(f.closeAndRename(replace))
+}
+
+func (f *File) closeAndRename(replace bool) error {
 	if err := f.temp.Close(); err != nil {
-		return f.named(err)
+		return err
 	}
-	rename := renameIfFree
 	if replace {
-		rename = os.Rename
+		return f.moveToTarget(os.Rename)
 	}
-	if err := rename(f.temp.Name(), f.target); err != nil {
-		return f.named(err)
+	return f.moveToTarget(renameIfFree)
+}
+
+func (f *File) moveToTarget(rename func(from, to string) error) error {
+	err := rename(f.tempName, f.target)
+	if err == nil {
+		f.tempName = ""
 	}
-	f.committed = true
-	return nil
+	return err
 }
 
 // Close removes the file, unless it was committed.
 func (f *File) Close() { f.release() }
 
 func (f *File) remove() {
-	if !f.committed {
-		_ = f.temp.Close() // Windows removes no open file
-		_ = os.Remove(f.temp.Name())
+	_ = f.temp.Close() // Windows removes no open file
+	if f.tempName != "" {
+		_ = os.Remove(f.tempName)
 	}
 }
 

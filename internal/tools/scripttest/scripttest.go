@@ -33,6 +33,8 @@ func Run(t *testing.T, samplePath string) {
 			switch name {
 			case "root":
 				return os.Geteuid() == 0, nil
+			case "tmpfile":
+				return HasUnnamedFiles(t.TempDir()), nil
 			case "parallel": // CI must have it; moreutils has another program of that name
 				version, _ := exec.Command("parallel", "--version").Output()
 				return bytes.HasPrefix(version, []byte("GNU parallel")) || outside.Required(), nil

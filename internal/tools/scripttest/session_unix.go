@@ -3,12 +3,14 @@
 package scripttest
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"os/signal"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -60,7 +62,7 @@ func terminal(ts *testscript.TestScript, _ bool, args []string) {
 	case "shows":
 		s.await(ts, func() bool { return regexp.MustCompile(args[1]).MatchString(s.String()) })
 	case "writing":
-		s.await(ts, func() bool { return isWriting(ts, args[1]) })
+		s.await(ts, func() bool { return s.isWriting(ts, args[1]) })
 	case "type":
 		_, err := s.keyboard.WriteString(args[1] + "\n")
 		ts.Check(err)
@@ -96,9 +98,10 @@ func startSession(ts *testscript.TestScript, command string) *session {
 	return s
 }
 
-func isWriting(ts *testscript.TestScript, folder string) bool {
+func (s *session) isWriting(ts *testscript.TestScript, folder string) bool {
 	names, err := filepath.Glob(filepath.Join(ts.MkAbs(folder), ".gcz-*"))
 	ts.Check(err)
+	names = append(names, s.unnamedFiles(ts, folder)...)
 	if len(names) == 0 {
 		return false
 	}
@@ -107,6 +110,18 @@ func isWriting(ts *testscript.TestScript, folder string) bool {
 		ts.Fatalf("the temporary file has mode %v", info.Mode())
 	}
 	return info.Size() > 0
+}
+
+// unnamedFiles returns paths to the command's files in a folder that have no name. Linux shows them as FOLDER/#INODE.
+func (s *session) unnamedFiles(ts *testscript.TestScript, folder string) []string {
+	folder, err := filepath.EvalSymlinks(ts.MkAbs(folder))
+	ts.Check(err)
+	open, err := filepath.Glob(fmt.Sprintf("/proc/%d/fd/*", s.cmd.Process.Pid))
+	ts.Check(err)
+	return slices.DeleteFunc(open, func(link string) bool {
+		file, _ := os.Readlink(link) // it may have been closed since
+		return !strings.HasPrefix(file, folder+"/#")
+	})
 }
 
 func (s *session) await(ts *testscript.TestScript, done func() bool) {
