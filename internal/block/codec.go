@@ -2,6 +2,7 @@ package block
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/gcz/gcz/internal/layout"
@@ -109,6 +110,10 @@ func (o *DecodeParams) CodecFor(b *format.Block) (codec.Codec, error) {
 		return nil, fmt.Errorf("%w codec %s: it is not built in", codec.ErrUnsupported, name)
 	}
 	c, err := o.FindCodec(name)
+	var failed interface{ CodecFailed() } // as a plugin that will not start has
+	if errors.As(err, &failed) {
+		return nil, fmt.Errorf("codec %s: %w", name, err)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%w codec %s: %w", codec.ErrUnsupported, name, err)
 	}

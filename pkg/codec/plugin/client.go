@@ -6,7 +6,6 @@ import (
 	"math"
 	"os"
 	"os/exec"
-	"runtime"
 	"sync/atomic"
 	"time"
 
@@ -57,7 +56,7 @@ func (c *client) run(patience time.Duration) {
 	c.waiting.Add(-1)
 	if err != nil {
 		c.end(err)
-		c.startErr = c.failure(err)
+		c.startErr = c.failureToStart(err)
 	} else {
 		go c.probe(conn, patience)
 	}
@@ -76,6 +75,7 @@ func (c *client) config() *goplugin.ClientConfig {
 		Logger:           hclog.NewNullLogger(),
 		SyncStdout:       &c.process.output,
 		SyncStderr:       &c.process.output,
+		SkipHostEnv:      true,          // see inheritedEnvironment
 		StartTimeout:     math.MaxInt64, // left to watch
 		UnixSocketConfig: &goplugin.UnixSocketConfig{TempDir: socketParent()},
 		GRPCDialOptions: []grpc.DialOption{
@@ -85,19 +85,11 @@ func (c *client) config() *goplugin.ClientConfig {
 			grpc.WithIdleTimeout(0), // there is no connecting again
 		},
 		RunnerFunc: func(_ hclog.Logger, spec *exec.Cmd, folder string) (runner.Runner, error) {
-			c.process.env = spec.Env
+			c.process.env = append(inheritedEnvironment(), spec.Env...)
 			c.process.socketFolder = folder
 			return c.process, nil
 		},
 	}
-}
-
-// socketParent leaves room for the rest of a socket's path, of about 100 bytes.
-func socketParent() string {
-	if folder := os.TempDir(); len(folder) <= 60 || runtime.GOOS == "windows" {
-		return folder
-	}
-	return "/tmp"
 }
 
 func (c *client) connect(session *goplugin.Client) (*grpc.ClientConn, error) {

@@ -77,12 +77,30 @@ func (c *client) failure(cause error) error {
 	return &failedError{c.name, cause.Error()}
 }
 
+// failureToStart is failure for a plugin that never became ready. If its
+// process ran, the cause says what that did, as in "ended with exit status 1".
+func (c *client) failureToStart(cause error) error {
+	switch {
+	case errors.Is(cause, errClosed):
+		return c.failure(cause)
+	case c.process.cmd == nil:
+		return c.failure(fmt.Errorf(willNotStart+"%w", cause))
+	}
+	return c.failure(fmt.Errorf(willNotStart+"it %w", cause))
+}
+
+const willNotStart = "will not start: "
+
 // A failedError is an ErrFailed. It holds its cause as text, so as to be of no other class.
 type failedError struct{ name, what string }
 
 func (e *failedError) Error() string { return "plugin " + programPrefix + e.name + " " + e.what }
 
 func (e *failedError) Unwrap() error { return ErrFailed }
+
+// CodecFailed tells a reader of archives, which cannot import this package,
+// that the codec is installed, so that it does not call the archive unsupported.
+func (*failedError) CodecFailed() {}
 
 // clip keeps a plugin's words to a length that fits a message.
 func clip(words string) string {

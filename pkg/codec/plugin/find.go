@@ -18,8 +18,13 @@ const (
 	pathVariable  = "GCZ_PLUGIN_PATH"
 )
 
-// ErrNotFound marks a plugin that is not installed.
+// ErrNotFound marks a plugin that is not installed. One whose file is there
+// but is not executable is both this and an ErrFailed.
 var ErrNotFound = errors.New("not found")
+
+type notExecutableError struct{ *failedError }
+
+func (e notExecutableError) Unwrap() []error { return []error{ErrFailed, ErrNotFound} }
 
 // Find returns the path of the program gcz-codec-NAME. It looks in the folders
 // of GCZ_PLUGIN_PATH, then beside the running program, then on PATH.
@@ -27,18 +32,21 @@ func Find(name string) (string, error) {
 	if !validName(name) {
 		return "", fmt.Errorf("codec name %q is not a short lower-case word", name)
 	}
-	hint := ""
+	notExecutable := ""
 	for _, folder := range folders() {
 		candidate := filepath.Join(folder, programPrefix+name)
 		path, err := exec.LookPath(candidate)
 		if err == nil {
 			return path, nil
 		}
-		if _, statErr := os.Stat(candidate); hint == "" && statErr == nil && errors.Is(err, fs.ErrPermission) {
-			hint = " (" + candidate + " is not executable)"
+		if _, statErr := os.Stat(candidate); notExecutable == "" && statErr == nil && errors.Is(err, fs.ErrPermission) {
+			notExecutable = candidate
 		}
 	}
-	return "", fmt.Errorf("plugin %s%s %w in %s, beside the program or on PATH%s", programPrefix, name, ErrNotFound, pathVariable, hint)
+	if notExecutable != "" {
+		return "", notExecutableError{&failedError{name, fmt.Sprintf(willNotStart+"%q is not executable", notExecutable)}}
+	}
+	return "", fmt.Errorf("plugin %s%s %w in %s, beside the program or on PATH", programPrefix, name, ErrNotFound, pathVariable)
 }
 
 // Installed returns, in order, the names that Find finds. It starts no plugin.

@@ -65,15 +65,14 @@ func TestCutInsideANumber(t *testing.T) {
 }
 
 func TestBadPlugins(t *testing.T) {
-	const sh = "#!/bin/sh\n"
 	for _, bad := range []struct{ name, script, want string }{
 		{"noprogram", "not a program", "will not start: "},
-		{"quits", sh + "echo no module named grpc >&2; exit 4", `ended with exit status 4; it said "no module named grpc"`},
-		{"babbles", sh + "echo hello; exec sleep 60", `printed "hello", not a handshake`},
-		{"floods", sh + "exec cat /dev/zero", "not a handshake"},
-		{"future", sh + "echo '1|2|unix|x|grpc'", `speaks version "2" of the protocol, not 1`},
-		{"deaf", sh + `echo "1|1|unix|$PLUGIN_UNIX_SOCKET_DIR/none|grpc"`, "ended with exit status 0"},
-		{"mute", sh + "sleep 60", "gave no sign of life for 1s"},
+		{"quits", shell + "echo no module named grpc >&2; exit 4", `ended with exit status 4; it said "no module named grpc"`},
+		{"babbles", shell + "echo hello; exec sleep 60", `printed "hello", not a handshake`},
+		{"floods", shell + "exec cat /dev/zero", "not a handshake"},
+		{"future", shell + "echo '1|2|unix|x|grpc'", `speaks version "2" of the protocol, not 1`},
+		{"deaf", shell + `echo "1|1|unix|$PLUGIN_UNIX_SOCKET_DIR/none|grpc"`, "ended with exit status 0"},
+		{"mute", shell + "sleep 60", "gave no sign of life for 1s"},
 		{"impostor", "", `calls itself "other"`},
 		{"panics", "", `ended with exit status 2; it said "panic: out of \x1b[2Jcheese"`},
 		{"exits", "", `ended with exit status 3; it said "last words"`},
@@ -167,14 +166,6 @@ func TestCancelAndCloseEndACall(t *testing.T) {
 	if _, err := roundTrip(t.Context(), c, randomGraph(20, 1)); !errors.Is(err, ErrFailed) {
 		t.Errorf("closed: got %v", err)
 	}
-}
-
-func TestLongTempFolder(t *testing.T) {
-	long := filepath.Join(t.TempDir(), strings.Repeat("x", 120))
-	must(t, os.Mkdir(long, 0o700))
-	t.Setenv("TMPDIR", long)
-	_, err := roundTrip(t.Context(), start(t, &Host{}, "flat"), randomGraph(20, 1))
-	must(t, err)
 }
 
 func openLists(t *testing.T, name string, g *graph.Graph) (codec.Lists, error) {

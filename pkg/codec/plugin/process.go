@@ -1,10 +1,12 @@
 package plugin
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"net/netip"
 	"os/exec"
 	"runtime"
@@ -18,6 +20,10 @@ const grace = 200 * time.Millisecond
 
 // A process is go-plugin's runner of a plugin. The stock one would hand over
 // the host's standard input, and let the plugin outlive the host.
+//
+// It also keeps what the plugin prints from go-plugin, which trusts it. That
+// panics on a log line such as {"@message":1}, on a goroutine of its own, and on
+// a handshake with a certificate. So it is shown one checked line, and no more.
 type process struct {
 	life   context.Context // the process is ended when this is
 	onExit func(cause error)
@@ -63,6 +69,7 @@ func (p *process) Start(context.Context) error {
 		}
 		_ = cmd.Wait()
 		killGroup(cmd.Process)
+		p.keepUnfinishedLine()
 		p.onExit(fmt.Errorf("ended with %v", cmd.ProcessState))
 		close(p.exited)
 	}()
@@ -71,6 +78,13 @@ func (p *process) Start(context.Context) error {
 	}
 	p.cmd = cmd
 	return nil
+}
+
+// keepUnfinishedLine makes the start of a first line the last words of a plugin that has ended with no others.
+func (p *process) keepUnfinishedLine() {
+	if _, greeted := p.greeting.line(); !greeted && p.output.String() == "" {
+		_, _ = p.output.Write(p.greeting.text)
+	}
 }
 
 // await returns once the process is gone, if there ever was one.
@@ -88,12 +102,26 @@ func (p *process) explain(err error) error {
 	switch {
 	case !greeted && p.life.Err() != nil:
 		return context.Cause(p.life)
+	case p.socketFolder == "":
+		return explainSocketFolder(err)
+	case p.cmd == nil && errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("%q, or the interpreter or loader that it names, does not exist", p.path)
+	case p.cmd == nil:
+		return fmt.Errorf("%q cannot be run: %w", p.path, cmp.Or(errors.Unwrap(err), err))
 	case !greeted:
-		return fmt.Errorf("will not start: %w", err)
+		return fmt.Errorf("failed: %w", err)
+	case offersTLS(line):
+		return errors.New("asks for TLS, which gcz does not use")
 	case len(fields) >= 4 && fields[0] == "1" && fields[1] != version:
 		return fmt.Errorf("speaks version %q of the protocol, not %s", clip(fields[1]), version)
 	}
 	return fmt.Errorf("printed %q, not a handshake that gcz can use", clip(line))
+}
+
+// offersTLS reports whether a handshake has a certificate. Like go-plugin, it takes a short sixth field for none.
+func offersTLS(line string) bool {
+	fields := strings.Split(line, "|")
+	return len(fields) >= 6 && len(fields[5]) > 50
 }
 
 // Stdout gives the handshake alone, and ends with the process.
@@ -105,6 +133,9 @@ func (p *process) Stdout() io.ReadCloser {
 		case <-p.exited:
 		}
 		if line, ok := p.greeting.line(); ok {
+			if offersTLS(line) {
+				line = "" // which go-plugin refuses at once
+			}
 			_, _ = io.WriteString(w, line+"\n")
 		}
 		<-p.exited

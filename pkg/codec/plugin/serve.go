@@ -26,6 +26,9 @@ func Serve(c codec.Codec) {
 		fmt.Fprintf(os.Stderr, "This is a codec plugin for gcz. Put it on PATH and run: gcz --codec %s FILE\n", c.Info().Name)
 		os.Exit(1)
 	}
+	for _, name := range goPluginSettings {
+		_ = os.Unsetenv(name) // the first release of gcz passes them on
+	}
 	go func() {
 		_, _ = io.Copy(io.Discard, os.Stdin) // ends when the host does, however it does
 		os.Exit(0)
