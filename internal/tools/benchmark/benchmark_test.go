@@ -78,7 +78,7 @@ func TestMeasureAndRedraw(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantAll(t, measured, "| File | Plain bytes | gcz -1 | gcz --codec picky |\n", "| gcz -1 | 2 | 10,814 |",
+	wantAll(t, measured, "| File | Plain bytes | gcz -1 | gcz --codec picky |\n", "| gcz -1 | 2 | 1.000 |",
 		"| large.tsv | 9,000 | 9,007 | – |", "- gcz --codec picky on small.tsv: too dense")
 	if redrawn, err := benchmark(t, "-from", tsv); err != nil || redrawn != measured {
 		t.Errorf("redrawn as %s, %v", redrawn, err)
@@ -95,6 +95,47 @@ func TestSlowCodecIsARefusal(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantAll(t, out, "slow on large.tsv: took over 1ns")
+}
+
+func TestSlowSettingsRunOnce(t *testing.T) {
+	calls := filepath.Join(t.TempDir(), "calls")
+	bin := standIns(t, `echo "$1" >>'`+calls+`'; cat`, "cat")
+	if _, err := benchmark(t, "-bin", bin, "-levels=1,9", "-peers=", "-runs=3", "-only=small.tsv", graphs(t)); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := os.ReadFile(calls); err != nil || string(got) != "-1\n-9\n-1\n-1\n" {
+		t.Errorf("ran %q, %v", got, err)
+	}
+}
+
+func TestMedianTimeAndMostMemory(t *testing.T) {
+	runs := []cost{{90, 1, 5}, {10, 3, 7}, {20, 8, 6}, {30, 5, 1}}
+	for count, want := range map[int]cost{1: runs[0], 3: {20, 3, 7}, 4: {25, 4, 7}} {
+		if got := typical(runs[:count]); got != want {
+			t.Errorf("%d runs: got %v, want %v", count, got, want)
+		}
+	}
+}
+
+func TestPeersThatAreNoFilters(t *testing.T) {
+	bin := standIns(t, "cat", "cat")
+	write(t, filepath.Join(bin, "zpaq"), `#!/bin/sh
+if [ "$1" = add ]; then cat "$3" >>"$2"; else cp "$2" "$5"; fi
+`)
+	// Its tables lose their first line, and notes.md is none.
+	write(t, filepath.Join(bin, "gczconv"), `#!/bin/sh
+case "$*" in
+*notes.md*) echo no table >&2; exit 1 ;;
+*--from*) sed 1d "$6" >"$7" ;;
+*) cp "$4" "$5" ;;
+esac
+`)
+	t.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))
+	out, err := benchmark(t, "-bin", bin, "-levels=", "-peers=zpaq -m5,parquet", graphs(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantAll(t, out, "| small.tsv | 1,800 | 1,800 | 1,782 |", "| notes.md | 18 | 18 | – |", "- parquet on notes.md: no table")
 }
 
 func TestScale(t *testing.T) {
@@ -148,8 +189,8 @@ func TestRatios(t *testing.T) {
 		made("a", "xz -6", 100, time.Minute), made("b", "xz -6", 400, time.Minute),
 		made("a", "gcz --codec picky", 10, 2*time.Second), {file: "b", setting: "gcz --codec picky", refusal: "no"},
 	})),
-		"| gcz -6 | 2 | 425 | 0.850 | 0.500 | 2.000 | 0.50 | 400 | 1.000 | 0.50 | 1 |",
-		"| gcz --codec picky | 1 | 10 | 0.100 | 0.100 | 2.000 | 2.00 | 10 |")
+		"| gcz -6 | 2 | 0.500 | 0.50 | 0.50 | 400 / 1 |", "gzip -6 took 4.000 s, and 2.000 s",
+		"| gcz --codec picky | 1 | 0.100 | 2.00 | 2.00 | 10 / 1 |")
 }
 
 func TestNamesStayText(t *testing.T) {

@@ -5,9 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
-	"time"
 )
 
 // reportConversions times gczconv on a file's archive, beside gzip unpacking the same text. Both write to a file.
@@ -22,8 +20,7 @@ func reportConversions(ctx context.Context, o options, scratch string, out io.Wr
 	type conversion struct {
 		name, source string
 		command      []string
-		walls        []time.Duration
-		peakBytes    int64
+		runs         []cost
 	}
 	all := []conversion{{name: "gzip -d", source: gzipped, command: []string{"gzip", "-d"}}}
 	for _, format := range splitList(o.formats) {
@@ -37,15 +34,14 @@ func reportConversions(ctx context.Context, o options, scratch string, out io.Wr
 			if err != nil {
 				return err
 			}
-			c.walls, c.peakBytes = append(c.walls, cost.wall), max(c.peakBytes, cost.peakBytes)
+			c.runs = append(c.runs, cost)
 		}
 	}
-	median := func(c *conversion) time.Duration { return slices.Sorted(slices.Values(c.walls))[len(c.walls)/2] }
 	var table strings.Builder
 	writeHeader(&table, "Command", "Median s", "÷ gzip -d", "Peak MiB")
-	for i := range all {
-		c := &all[i]
-		writeRow(&table, c.name, seconds(median(c)), ratio(median(c), median(&all[0]), 2), mebibytes(c.peakBytes))
+	for _, c := range all {
+		own := typical(c.runs)
+		writeRow(&table, c.name, seconds(own.wall), ratio(own.wall, typical(all[0].runs).wall, 2), mebibytes(own.peakBytes))
 	}
 	_, err := io.WriteString(out, table.String())
 	return err

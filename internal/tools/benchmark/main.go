@@ -1,4 +1,4 @@
-// Command benchmark measures gcz beside gzip, zstd and xz on a folder of graphs.
+// Command benchmark measures gcz beside gzip, zstd, xz, zpaq and Parquet on a folder of graphs.
 // Run it from the top of the checkout:
 //
 //	go run ./internal/tools/benchmark -tsv results.tsv FOLDER
@@ -28,7 +28,7 @@ import (
 type options struct {
 	folder, bin           string
 	levels, codecs, peers string
-	only                  string
+	only, slow            string
 	minBytes              int64
 	runs                  int
 	timeout               time.Duration
@@ -57,13 +57,14 @@ func parseOptions(args []string) (options, error) {
 	var o options
 	flags := flag.NewFlagSet("benchmark [flags] FOLDER", flag.ExitOnError)
 	flags.StringVar(&o.bin, "bin", "", "take gcz, gcunz and the plugins from `FOLDER` instead of building them")
-	flags.StringVar(&o.levels, "levels", "1,3,6,9", "`LIST` of gcz levels")
+	flags.StringVar(&o.levels, "levels", "1,3,6,7,8,9", "`LIST` of gcz levels")
 	flags.StringVar(&o.codecs, "codecs", "", "`LIST` of codec plugins, or all")
-	flags.StringVar(&o.peers, "peers", "gzip -1,gzip -6,gzip -9,zstd -1,zstd -3,zstd -9,zstd -19,xz -1,xz -6,xz -9e",
-		"`LIST` of other compressors, each with its flags")
+	flags.StringVar(&o.peers, "peers", "gzip -6,zstd -3,zstd -19,xz -6,zpaq -m5,parquet",
+		"`LIST` of other compressors, each with its flags; parquet takes only tables")
+	flags.StringVar(&o.slow, "slow", "gcz -7,gcz -8,gcz -9,zstd -19,xz -6,zpaq -m5,parquet", "`LIST` of settings to run only once")
 	flags.StringVar(&o.only, "only", "*", "`LIST` of file names or patterns")
 	flags.Int64Var(&o.minBytes, "min-bytes", 1, "leave out files under `N` bytes")
-	flags.IntVar(&o.runs, "runs", 3, "keep the best time of `N` runs")
+	flags.IntVar(&o.runs, "runs", 5, "keep the median time of `N` runs")
 	flags.DurationVar(&o.timeout, "timeout", 10*time.Minute, "count a codec that compresses for longer as refusing the file")
 	flags.StringVar(&o.tsv, "tsv", "", "write the raw results to `FILE`")
 	flags.StringVar(&o.svg, "svg", "", "draw size against time in `FILE`")

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -11,7 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
+	"slices"
 )
 
 // A bench runs settings on files.
@@ -32,7 +33,7 @@ func measureFolder(ctx context.Context, o options, scratch string) ([]result, er
 	if err != nil {
 		return nil, err
 	}
-	b := bench{o, settings, filepath.Join(scratch, "packed"), filepath.Join(scratch, "restored")}
+	b := bench{o, settings, filepath.Join(scratch, "packed.bin"), filepath.Join(scratch, "restored")} // zpaq wants a suffix
 	var results []result
 	for _, entry := range entries {
 		path := filepath.Join(o.folder, entry.Name())
@@ -44,11 +45,11 @@ func measureFolder(ctx context.Context, o options, scratch string) ([]result, er
 			continue
 		}
 		log.Printf("measuring %q", entry.Name())
-		best, err := b.measureFile(ctx, path)
+		medians, err := b.measureFile(ctx, path)
 		if err != nil {
 			return nil, fmt.Errorf("%q: %w", entry.Name(), err)
 		}
-		for i, r := range best {
+		for i, r := range medians {
 			r.file = entry.Name()
 			r.plainBytes = info.Size()
 			r.setting = settings[i].name
@@ -63,57 +64,71 @@ func measureFolder(ctx context.Context, o options, scratch string) ([]result, er
 	return results, nil
 }
 
-// measureFile takes the settings in turn within each run, so that a busy spell
-// on the machine falls on all alike. It keeps the least time and the most memory.
+// measureFile takes the settings in turn within each run, so that a busy spell on the machine falls on all alike.
 func (b bench) measureFile(ctx context.Context, path string) ([]result, error) {
 	want, err := digest(path) // This also warms the page cache.
 	if err != nil {
 		return nil, err
 	}
-	best := make([]result, len(b.settings))
+	runs := make([][]result, len(b.settings))
 	for run := range b.runs {
 		for i, s := range b.settings {
-			if best[i].refusal != "" {
+			if run > 0 && (runs[i][0].refusal != "" || slices.Contains(splitList(b.slow), s.name)) {
 				continue
 			}
 			r, err := b.roundTrip(ctx, s, path, want)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", s.name, err)
 			}
-			if run > 0 && r.refusal == "" {
-				r.compress = r.compress.merge(best[i].compress)
-				r.decompress = r.decompress.merge(best[i].decompress)
-			}
-			best[i] = r
+			runs[i] = append(runs[i], r)
 		}
 	}
-	return best, nil
+	medians := make([]result, len(runs))
+	for i := range runs {
+		medians[i] = summarize(runs[i])
+	}
+	return medians, nil
 }
 
-func (c cost) merge(other cost) cost {
-	return cost{min(c.wall, other.wall), min(c.cpu, other.cpu), max(c.peakBytes, other.peakBytes)}
+// summarize returns a refusal if any run ended in one.
+func summarize(runs []result) result {
+	var compress, decompress []cost
+	for _, r := range runs {
+		if r.refusal != "" {
+			return r
+		}
+		compress, decompress = append(compress, r.compress), append(decompress, r.decompress)
+	}
+	return result{packedBytes: runs[0].packedBytes, compress: typical(compress), decompress: typical(decompress)}
 }
 
-// roundTrip lets a plugin refuse to compress. Any other failure is an error.
+// roundTrip lets some settings refuse to compress. Any other failure is an error.
 func (b bench) roundTrip(ctx context.Context, s setting, path string, want []byte) (r result, err error) {
 	limited := ctx
-	plugin := strings.HasPrefix(s.name, codecSetting)
-	if plugin {
+	if s.mayRefuse {
 		var cancel context.CancelFunc
 		limited, cancel = context.WithTimeout(ctx, b.timeout)
 		defer cancel()
 	}
-	r.compress, err = b.filter(limited, s.compress, path, b.packed)
+	r.compress, err = b.step(limited, s.compress, path, path, b.packed)
 	if err != nil {
 		if ctx.Err() == nil && limited.Err() != nil {
 			return result{refusal: fmt.Sprintf("took over %v", b.timeout)}, nil
 		}
-		if exit, ok := errors.AsType[*exec.ExitError](err); ok && plugin && exit.Exited() && ctx.Err() == nil {
+		if exit, ok := errors.AsType[*exec.ExitError](err); ok && s.mayRefuse && exit.Exited() && ctx.Err() == nil {
 			return result{refusal: err.Error()}, nil
 		}
 		return r, err
 	}
-	r.decompress, err = b.filter(ctx, s.decompress, b.packed, b.restored)
+	if s.expect != nil {
+		if _, err := b.step(ctx, s.expect, path, path, b.restored); err != nil {
+			return r, err
+		}
+		if want, err = digest(b.restored); err != nil {
+			return r, err
+		}
+	}
+	r.decompress, err = b.step(ctx, s.decompress, path, b.packed, b.restored)
 	if err != nil {
 		return r, err
 	}
@@ -133,6 +148,22 @@ func (b bench) roundTrip(ctx context.Context, s setting, path string, want []byt
 }
 
 var errChanged = errors.New("the data did not come back the same")
+
+// step runs one command of the round trip of a plain file, to make target of source.
+func (b bench) step(ctx context.Context, command []string, plain, source, target string) (cost, error) {
+	files := map[string]string{plainFile: plain, packedFile: b.packed, restoredFile: b.restored}
+	named := slices.Clone(command)
+	for i, word := range command {
+		named[i] = cmp.Or(files[word], word)
+	}
+	if slices.Equal(named, command) {
+		return b.filter(ctx, command, source, target)
+	}
+	if err := os.RemoveAll(target); err != nil {
+		return cost{}, err
+	}
+	return b.filter(ctx, named, os.DevNull, os.DevNull)
+}
 
 func (b bench) filter(ctx context.Context, command []string, source, target string) (cost, error) {
 	stdin, err := os.Open(source)

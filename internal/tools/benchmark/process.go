@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
@@ -14,6 +15,22 @@ import (
 type cost struct {
 	wall, cpu time.Duration
 	peakBytes int64 // 0 where the system does not say
+}
+
+// typical returns the median times of some runs, and the most memory of any.
+func typical(runs []cost) (c cost) {
+	var walls, cpus []time.Duration
+	for _, run := range runs {
+		walls, cpus = append(walls, run.wall), append(cpus, run.cpu)
+		c.peakBytes = max(c.peakBytes, run.peakBytes)
+	}
+	c.wall, c.cpu = median(walls), median(cpus)
+	return c
+}
+
+func median(times []time.Duration) time.Duration {
+	slices.Sort(times)
+	return (times[(len(times)-1)/2] + times[len(times)/2]) / 2
 }
 
 // A process is a filter being measured.

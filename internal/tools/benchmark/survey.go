@@ -50,7 +50,6 @@ func (s survey) base(wanted, program string) string {
 // A total is one setting over many files. Times add up, and memory is the most for any file.
 type total struct {
 	files                int
-	packedBytes          int64
 	meanBytes            float64 // geometric, so that a ratio of means is the mean of the ratios
 	compress, decompress cost
 }
@@ -66,7 +65,6 @@ func (s survey) total(setting, other string) total {
 			continue
 		}
 		t.files++
-		t.packedBytes += r.packedBytes
 		logSum += math.Log(float64(r.packedBytes))
 		t.compress = t.compress.then(r.compress)
 		t.decompress = t.decompress.then(r.decompress)

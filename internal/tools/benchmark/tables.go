@@ -10,17 +10,11 @@ import (
 
 const noFigure = "–"
 
-// tables reports a survey in Markdown.
+// tables reports a survey in Markdown. Times and memory by file are left to the raw results.
 func tables(s survey) string {
 	var b strings.Builder
 	writeSettings(&b, s)
-	writeFiles(&b, s, "Bytes", func(r result) string { return commas(r.packedBytes) })
-	writeFiles(&b, s, "Seconds to compress / decompress", func(r result) string {
-		return seconds(r.compress.wall) + " / " + seconds(r.decompress.wall)
-	})
-	writeFiles(&b, s, "Peak MiB to compress / decompress", func(r result) string {
-		return mebibytes(r.compress.peakBytes) + " / " + mebibytes(r.decompress.peakBytes)
-	})
+	writeSizes(&b, s)
 	if len(s.refused) > 0 {
 		b.WriteString("\n### Refusals\n\n")
 	}
@@ -33,8 +27,7 @@ func tables(s survey) string {
 func writeSettings(b *strings.Builder, s survey) {
 	b.WriteString("### By setting\n\n")
 	program, _, _ := strings.Cut(s.timeBase, " ")
-	writeHeader(b, "Setting", "Files", "Bytes", "Total ÷ "+s.sizeBase, "Mean ÷ "+s.sizeBase,
-		"Compress s", "÷ "+s.timeBase, "Peak MiB", "Decompress s", "÷ "+program+" -d", "Peak MiB")
+	writeHeader(b, "Setting", "Files", "Size ÷ "+s.sizeBase, "Compress ÷ "+s.timeBase, "Decompress ÷ "+program+" -d", "Peak MiB")
 	for _, name := range s.settings {
 		own := s.total(name, name)
 		if own.files == 0 {
@@ -44,23 +37,24 @@ func writeSettings(b *strings.Builder, s survey) {
 		sizeBase := s.total(s.sizeBase, name)
 		speed := s.total(name, s.timeBase)
 		speedBase := s.total(s.timeBase, name)
-		writeRow(b, name, strconv.Itoa(own.files), commas(own.packedBytes),
-			ratio(size.packedBytes, sizeBase.packedBytes, 3), ratio(size.meanBytes, sizeBase.meanBytes, 3),
-			seconds(own.compress.wall), ratio(speed.compress.wall, speedBase.compress.wall, 2), mebibytes(own.compress.peakBytes),
-			seconds(own.decompress.wall), ratio(speed.decompress.wall, speedBase.decompress.wall, 2), mebibytes(own.decompress.peakBytes))
+		writeRow(b, name, strconv.Itoa(own.files), ratio(size.meanBytes, sizeBase.meanBytes, 3),
+			ratio(speed.compress.wall, speedBase.compress.wall, 2), ratio(speed.decompress.wall, speedBase.decompress.wall, 2),
+			mebibytes(own.compress.peakBytes)+" / "+mebibytes(own.decompress.peakBytes))
 	}
-	b.WriteString("\nMeans are geometric, times are summed wall times, and a ratio covers the files that both settings took.\n" +
+	base := s.total(s.timeBase, s.timeBase)
+	fmt.Fprintf(b, "\n%s took %s s, and %s s to decompress.\n", markdown(s.timeBase), seconds(base.compress.wall), seconds(base.decompress.wall))
+	b.WriteString("Sizes are geometric means, times are summed wall times, and a ratio covers the files that both settings took.\n" +
 		"Peak memory is that of the largest single process; on Linux it is never below the benchmark's own few MiB.\n")
 }
 
-func writeFiles(b *strings.Builder, s survey, title string, figure func(result) string) {
-	fmt.Fprintf(b, "\n### %s, by file\n\n", title)
+func writeSizes(b *strings.Builder, s survey) {
+	b.WriteString("\n### Bytes, by file\n\n")
 	writeHeader(b, append([]string{"File", "Plain bytes"}, s.settings...)...)
 	for _, file := range s.files {
 		cells := []string{file, commas(s.plainBytes[file])}
 		for _, name := range s.settings {
 			if r, ok := s.measured[trial{file, name}]; ok {
-				cells = append(cells, figure(r))
+				cells = append(cells, commas(r.packedBytes))
 			} else {
 				cells = append(cells, noFigure)
 			}
