@@ -46,7 +46,11 @@ func analyze(ctx context.Context, in Input, p *Params) (*analysis, error) {
 		}
 	}
 
-	guess, reason := in.Piece.Guess(plain)
+	budget := p.Budget
+	if a.split != nil {
+		budget = budget.Less(in.Piece.Cost)
+	}
+	guess, reason := in.Piece.Guess(plain, budget)
 	if reason != nil || guess.StrayBytes() > strayBytes/2 && a.split != nil {
 		return a, nil // any bytes compress
 	}

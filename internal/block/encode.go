@@ -33,9 +33,19 @@ type Params struct {
 	Seekable     bool
 	Verify       bool
 	HistoryLimit int // in bytes; 0 keeps the blocks independent
+
+	// Memory, unless it is 0, is a limit under which each block must open. Budget is the part of it for one block's document.
+	Memory int64
+	Budget syntax.Budget
 }
 
-func (p *Params) effort() effort.Effort { return effort.Of(p.Level) }
+func (p *Params) effort() effort.Effort {
+	e := effort.Of(p.Level)
+	if 0 < p.Memory && p.Memory < mixingCap {
+		e.Zstd = min(e.Zstd, frugalZstd)
+	}
+	return e
+}
 
 // An Input is the bytes of one block, and what is known of them.
 type Input struct {
@@ -100,11 +110,14 @@ func (e *Encoder) Encode(ctx context.Context, in Input, p *Params, threads int) 
 			return Encoded{}, err
 		case reason != nil:
 			best.Note = joinNotes(best.Note, reason.Error())
+		case p.checkOpens(ctx, b) != nil:
+			best.Note = joinNotes(best.Note, "as a graph it would not open within the memory limit")
 		case keepGraph || b.FrameSize() < best.FrameSize():
 			best.Block = b
 		default:
 			best.Note = joinNotes(best.Note, "no smaller as a graph")
 		}
+		found.split = nil // the other forms need its memory
 	}
 	if len(in.Plain) > 0 && (best.Type == format.Stored || !keepGraph && zstdMayBeat(best.Block, in.Plain, p.effort(), &e.sampler)) {
 		packed := stored
@@ -119,6 +132,9 @@ func (e *Encoder) Encode(ctx context.Context, in Input, p *Params, threads int) 
 			best.Block = &packed
 		}
 	}
+	if p.Memory > 0 {
+		e.zstd, e.sampler = zstdEncoder{}, zstdEncoder{} // what follows needs their memory
+	}
 
 	// Bytes that Zstandard can hardly shrink are not worth a second try.
 	if best.Type == format.Zstd && p.effort().OwnBytes && len(best.Payload) < len(in.Plain)-len(in.Plain)/64 {
@@ -127,9 +143,12 @@ func (e *Encoder) Encode(ctx context.Context, in Input, p *Params, threads int) 
 		if modelled.Payload, err = nograph.Encode(ctx, in.Plain, p.effort(), threads); err != nil {
 			return Encoded{}, err
 		}
-		if modelled.FrameSize() < best.FrameSize() {
+		if modelled.FrameSize() < best.FrameSize() && p.checkOpens(ctx, &modelled) == nil {
 			best.Block = &modelled
 		}
+	}
+	if err := p.checkOpens(ctx, best.Block); err != nil {
+		return Encoded{}, err
 	}
 	_, isLinked := LinkOf(best.Block)
 	best.BreaksChain = found.tookTurn && !isLinked

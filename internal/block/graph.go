@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/layout"
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/internal/parallel"
 	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/graph"
@@ -22,8 +24,18 @@ func EncodeBareGraph(ctx context.Context, g *graph.Graph, p *Params, threads int
 	if size > format.MaxPlainSize {
 		return Encoded{}, fmt.Errorf("the graph's listing has %d bytes, and one block holds %d", size, format.MaxPlainSize)
 	}
+	if p.Memory > 0 {
+		counts := document.Counts{Vertices: int64(g.Vertices()), Edges: int64(g.Edges())}
+		if need := p.Budget.Prices.Of(&counts); need > p.Budget.Memory {
+			return Encoded{}, fmt.Errorf("%w: the graph needs about %s, and the limit leaves it %s",
+				ErrMemory, memory.InUnits(need), memory.InUnits(p.Budget.Memory))
+		}
+	}
 	b := Encoded{Block: &format.Block{Type: format.Graph, PlainSize: int(size), PlainChecksum: checksum}, Note: "graph in memory"}
 	if err := encodeGraph(ctx, b.Block, g, nil, p, threads); err != nil {
+		return Encoded{}, err
+	}
+	if err := p.checkOpens(ctx, b.Block); err != nil {
 		return Encoded{}, err
 	}
 	if p.Verify {

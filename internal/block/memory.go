@@ -2,9 +2,11 @@ package block
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 
 	"github.com/gcz/gcz/internal/block/nograph"
+	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/pkg/format"
 )
@@ -12,7 +14,32 @@ import (
 // ErrMemory marks work that is estimated to need more memory than is allowed.
 var ErrMemory = memory.ErrTooLittle
 
-// MemoryToDecode estimates what decoding a block takes, from what its frame says.
+const (
+	// Unmetered is what a block may take besides its estimate, so that a small one needs
+	// next to nothing. It is part of what a program is allowed above its limit.
+	Unmetered = 8 << 20
+
+	// Overhead is what each block after the first is charged for that, and for the threads within it.
+	Overhead = 2 * Unmetered
+
+	// mixingCap is what the tables of four mixing models take at their largest. So many are in use at once on one thread.
+	mixingCap = 128 << 20
+
+	// frugalZstd is the highest setting of Zstandard whose tables are small.
+	frugalZstd = 2
+
+	// historyCopies allows for the tables that a history makes anew as it grows or forgets.
+	historyCopies = 2
+)
+
+// MixingTables returns the most that the mixing models take for a block that has one thread.
+// They reach their cap early, since each symbol has a counter in each of many contexts.
+func MixingTables(plainSize int) int64 {
+	size := int64(plainSize)
+	return min(2048*size, mixingCap) + min(32*size, mixingCap/2)
+}
+
+// MemoryToDecode estimates what decoding a block takes, from the head of its frame.
 // Mixed is untrusted: even when it is clear, charge for vertices beyond PlainSize/16.
 func MemoryToDecode(b *format.Block) int64 {
 	size, vertices := int64(b.PlainSize), int64(b.Graph.Vertices)
@@ -21,9 +48,31 @@ func MemoryToDecode(b *format.Block) int64 {
 		return need + nograph.MemoryToDecode(b.Payload, b.PlainSize)
 	}
 	if b.Graph.Mixed {
-		return need + 96*vertices + min(64*size, 128<<20)
+		return need + 96*vertices + min(64*size, mixingCap)
 	}
 	return need + 96*max(vertices-size/16, 0)
+}
+
+// layoutPrices are what decoding takes for the things that the head of a frame does not tell of.
+var layoutPrices = document.Prices{Records: 12, Values: 24, Runs: 24, RunValues: 32, Templates: 400, TemplateFields: 320}
+
+// memoryForLayout returns what a Text frame takes beyond MemoryToDecode. To learn that, it decodes the
+// templates and the runs, unless those alone are beyond the room. Any fault in them is left to the decoder.
+func memoryForLayout(ctx context.Context, b *format.Block, room int64) int64 {
+	size, edges, sections := int64(b.PlainSize), recordsIn(b), SectionsOf(b)
+
+	// Names and prose are held as a column, as the past of their model and as they grow. An edge's price covers its own text.
+	prose := max(size-16*int64(edges), 0)
+	need := 4*prose + min(4*prose, 16<<20)
+	if b.Graph.Mixed && sections.Models.Text > 0 { // the first release had no text model
+		need += MixingTables(b.PlainSize) - min(64*size, mixingCap)
+	}
+	if need > room {
+		return need
+	}
+	counts := sections.Count(ctx, b.PlainSize, b.Graph.Vertices, edges, &layoutPrices, room-need)
+	counts.Values = max(counts.Values-counts.Edges/2, 0) // it also covers some of a weight
+	return need + layoutPrices.Of(&counts)
 }
 
 // recordsIn does not go by Records alone, which decoding never reads.
@@ -37,6 +86,38 @@ func recordsIn(b *format.Block) int {
 	return max(g.Records, arcs+int(min(SectionsOf(b).Repeats(), uint64(b.MostRecords()-arcs))))
 }
 
+// A Need is the memory for decoding a block.
+type Need struct {
+	Block   int64
+	History int64 // which the blocks of a chain share
+}
+
+// needOf is closer to the truth, and slower, if there is a limit.
+func needOf(ctx context.Context, b *format.Block, limit int64) Need {
+	link, _ := LinkOf(b)
+	need := Need{MemoryToDecode(b), link.Size}
+	if limit == 0 {
+		return need
+	}
+	further := (historyCopies-1)*link.Size + int64(len(b.Reading))
+	if b.Type == format.Text {
+		further += int64(b.FrameSize())
+		further += memoryForLayout(ctx, b, limit+Unmetered-need.Block-need.History-further)
+	}
+	need.Block += max(further-Unmetered, 0)
+	return need
+}
+
+// checkOpens returns the ErrMemory that a decoder with the encoder's limit would meet, or nil.
+func (p *Params) checkOpens(ctx context.Context, b *format.Block) error {
+	if p.Memory == 0 {
+		return nil
+	}
+	need := needOf(ctx, b, p.Memory)
+	_, err := ThreadsWithin(p.Memory, 1, b.PlainSize, need.Block, need.History)
+	return err
+}
+
 // fitsAnywhere is so little memory that asking the machine for its size would take longer than the work.
 const fitsAnywhere = 16 << 20
 
@@ -46,17 +127,24 @@ func (o *DecodeParams) ThreadsFor(frame format.Frame) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	link, _ := LinkOf(block)
-	need, shared := MemoryToDecode(block), link.Size
-	if o.Memory == 0 && need+shared <= fitsAnywhere/int64(o.Threads) {
-		return o.Threads, nil
+	_, threads, err := o.Admit(context.Background(), block)
+	return threads, err
+}
+
+// Admit returns what a block needs and how many like it may be decoded at once, or an ErrMemory if not even one may.
+func (o *DecodeParams) Admit(ctx context.Context, b *format.Block) (need Need, threads int, err error) {
+	need = needOf(ctx, b, o.Memory)
+	total := need.Block + need.History
+	if o.Memory == 0 && total <= fitsAnywhere/int64(o.Threads) {
+		return need, o.Threads, nil
 	}
-	if whole := memory.OfMachine(); o.Memory == 0 && whole > 0 && need+shared > whole {
+	if whole := memory.OfMachine(); o.Memory == 0 && whole > 0 && total > whole {
 		// Go cannot recover from an allocation that fails.
-		return 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and this machine has %s; set a higher memory limit to try anyway",
-			ErrMemory, block.PlainSize, memory.InUnits(need+shared), memory.InUnits(whole))
+		return need, 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and this machine has %s; set a higher memory limit to try anyway",
+			ErrMemory, b.PlainSize, memory.InUnits(total), memory.InUnits(whole))
 	}
-	return ThreadsWithin(o.Memory, o.Threads, block.PlainSize, need, shared)
+	threads, err = ThreadsWithin(o.Memory, o.Threads, b.PlainSize, need.Block, need.History)
+	return need, threads, err
 }
 
 // ThreadsWithin lowers the threads to the blocks that fit beside their shared history. With no limit it goes
@@ -65,6 +153,9 @@ func ThreadsWithin(limit int64, threads, blockSize int, need, shared int64) (int
 	if limit > 0 && need+shared > limit {
 		return 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and the limit is %s", ErrMemory,
 			blockSize, memory.InUnits(need+shared), memory.InUnits(limit))
+	}
+	if limit > 0 {
+		limit, need = limit+Overhead, need+Overhead // the first block's is not counted
 	}
 	limit = cmp.Or(limit, memory.OfMachine()/4*3)
 	if limit == 0 {

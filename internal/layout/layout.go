@@ -104,6 +104,7 @@ type coder struct {
 	shortcuts    shortcuts
 	isCollection bool         // the ids are coded as those of many graphs
 	codeText     sectionModel // set in a decoder, whose ids may need the Text section
+	survey       *survey      // set if it is only to Count
 
 	// In a chain: the ids that the IDs section has, and how many they are.
 	newNames *ids.Table

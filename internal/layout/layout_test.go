@@ -35,7 +35,7 @@ func split(block []byte, p testParams) (*splitBlock, error) {
 	if err != nil {
 		return nil, err
 	}
-	d, err := piece.Guess(block)
+	d, err := piece.Guess(block, syntax.Budget{})
 	if piece.Format.HasReader() && !p.Guess {
 		parsed, parseErr := piece.Parse(block)
 		if parseErr != nil || !parsed.Printable {

@@ -35,13 +35,13 @@ type templateCoder struct {
 	followers []followers
 	isUsual   [mostFollowers]entropy.Bit // by rank: where the Bits of each column start from
 
-	fieldsLeft int
+	fieldsLeft int // negative once there have been too many
 	failed     bool
 }
 
 // codeTemplates codes the fields of each template, then all their fixed text as one column.
-func codeTemplates(c *column.Coder, given []document.Template, size int) ([]document.Template, error) {
-	t := templateCoder{Coder: c, subjects: []subject{nothing}, followers: make([]followers, 1), fieldsLeft: mostFields(size)}
+func codeTemplates(c *column.Coder, given []document.Template, size, fields int) ([]document.Template, error) {
+	t := templateCoder{Coder: c, subjects: []subject{nothing}, followers: make([]followers, 1), fieldsLeft: fields}
 	count := c.Number(new(entropy.Number), uint64(len(given)-1))
 	if count >= mostTemplates || count > uint64(size)+fewTemplates {
 		return nil, errCorrupt
@@ -51,6 +51,9 @@ func codeTemplates(c *column.Coder, given []document.Template, size int) ([]docu
 	copy(templates, given)
 	for i := document.StrayTemplate + 1; i < len(templates) && !t.failed; i++ {
 		t.code(&templates[i])
+	}
+	if t.fieldsLeft < 0 {
+		return nil, errTooMany
 	}
 	if t.failed {
 		return nil, errCorrupt
@@ -74,8 +77,8 @@ func (c *templateCoder) code(t *document.Template) {
 
 func (c *templateCoder) codeFields(counts *entropy.Number, given []document.Field) []document.Field {
 	count := c.Number(counts, uint64(len(given)))
-	if count > uint64(c.fieldsLeft) {
-		c.failed = true
+	if c.fieldsLeft < 0 || count > uint64(c.fieldsLeft) {
+		c.failed, c.fieldsLeft = true, -1
 		return nil
 	}
 	c.fieldsLeft -= int(count)

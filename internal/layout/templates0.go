@@ -15,7 +15,7 @@ const (
 	fewFields    = 128 // in the head of a template, and in its item
 )
 
-func decodeOwnedTemplates(c *column.Coder, _ []document.Template, _ int) ([]document.Template, error) {
+func decodeOwnedTemplates(c *column.Coder, _ []document.Template, _, _ int) ([]document.Template, error) {
 	var (
 		counts   entropy.Number
 		roles    [document.Roles]entropy.Bit

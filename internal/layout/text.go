@@ -7,9 +7,9 @@ import (
 	"github.com/gcz/gcz/internal/layout/column"
 )
 
-// A templateModel codes the templates of a text of the given size, and is all
-// that the models of the Text section differ in.
-type templateModel func(c *column.Coder, given []document.Template, size int) ([]document.Template, error)
+// A templateModel codes the templates of a text of the given size, which have at most so many
+// fields. It is all that the models of the Text section differ in.
+type templateModel func(c *column.Coder, given []document.Template, size, fields int) ([]document.Template, error)
 
 // textModel returns the model that codes the encoding, the templates, which of
 // them each record follows, and the text that follows none.
@@ -23,15 +23,23 @@ func textModel(codeTemplates templateModel) sectionModel {
 		if size > uint64(d.Size+d.Size/2+2) {
 			return errCorrupt
 		}
-		templates, err := codeTemplates(c, d.Templates, int(size))
+		fields, mostRuns := mostFields(int(size)), int(size)
+		if l.survey != nil {
+			fields, mostRuns = min(fields, l.survey.fields), min(mostRuns, l.survey.runs)
+		}
+		templates, err := codeTemplates(c, d.Templates, int(size), fields)
 		if err != nil {
 			return err
 		}
+		count := c.Number(new(entropy.Number), uint64(len(d.Runs)))
+		if count > uint64(mostRuns) {
+			return errTooMany
+		}
 		var runs []document.Run
 		if len(templates) <= fewTemplates {
-			runs, err = codeRuns(c.Coder, d.Runs, len(templates), int(size))
+			runs, err = codeRuns(c.Coder, d.Runs, count, len(templates), int(size))
 		} else {
-			runs, err = codeRunsAsColumn(c, d.Runs, len(templates), int(size))
+			runs, err = codeRunsAsColumn(c, d.Runs, count, len(templates), int(size))
 		}
 		if err != nil {
 			return err
@@ -39,6 +47,9 @@ func textModel(codeTemplates templateModel) sectionModel {
 		if l.decoding() {
 			l.doc = document.New(templates, nil)
 			l.doc.Encoding, l.doc.Size, l.doc.Runs = encoding, int(size), runs
+		}
+		if l.survey != nil {
+			return errSurveyed
 		}
 		return l.codeStrays()
 	}
@@ -93,7 +104,7 @@ func (l *coder) codeStrays() error {
 
 // codeRuns codes each run's template given the two before, and its length given
 // its template. There are at most limit records.
-func codeRuns(c *entropy.Coder, runs []document.Run, templates, limit int) ([]document.Run, error) {
+func codeRuns(c *entropy.Coder, runs []document.Run, count uint64, templates, limit int) ([]document.Run, error) {
 	type successor struct {
 		guess uint32
 		right entropy.Bit
@@ -105,7 +116,7 @@ func codeRuns(c *entropy.Coder, runs []document.Run, templates, limit int) ([]do
 
 		last, beforeLast uint32
 	)
-	count, left := c.Number(new(entropy.Number), uint64(len(runs))), uint64(limit)
+	left := uint64(limit)
 	for i := range count {
 		var run document.Run
 		if !c.Decoding() {
@@ -133,11 +144,7 @@ func codeRuns(c *entropy.Coder, runs []document.Run, templates, limit int) ([]do
 
 // codeRunsAsColumn is for more templates than codeRuns has tables for. The
 // template of each run is then a value like any other.
-func codeRunsAsColumn(c *column.Coder, runs []document.Run, templates, limit int) ([]document.Run, error) {
-	count := c.Number(new(entropy.Number), uint64(len(runs)))
-	if count > uint64(limit) {
-		return nil, errCorrupt
-	}
+func codeRunsAsColumn(c *column.Coder, runs []document.Run, count uint64, templates, limit int) ([]document.Run, error) {
 	var numbers word.List
 	for _, run := range runs {
 		numbers.AppendInteger(int64(run.Template))

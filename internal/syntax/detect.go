@@ -134,6 +134,10 @@ func readStart(reader record.Reader, in record.Input, most int) (records int, _ 
 	}
 	var c counter
 	out := record.NewOutput(&c)
+	out.MostPending = 16 << 10
 	reader.Read(in, out)
+	if out.Pending > out.MostPending {
+		c.records += out.Pending
+	}
 	return c.records, out
 }

@@ -20,6 +20,7 @@ const packedBlock = 512 << 10
 // A fileStream cuts one file that is not a tar.
 type fileStream struct {
 	options Options
+	budget  Budget
 
 	rest    Piece // how the text after the last whole record is to be read
 	settled bool
@@ -49,6 +50,10 @@ func (s *fileStream) next(data []byte, limit int, ending Ending) (_ Piece, size 
 			size = packedBlock + end + 1
 		}
 	}
+	size, err := s.afford(data[:size], size == len(data) && ending == Last)
+	if err != nil {
+		return Piece{}, 0, err
+	}
 	if size < len(data) {
 		ending = Full
 	}
@@ -67,6 +72,30 @@ func (s *fileStream) next(data []byte, limit int, ending Ending) (_ Piece, size 
 	return s.skim(data[:size], ending)
 }
 
+// afford returns how much of a block is within the Budget. After a record
+// that is beyond it by itself, the rest of the file is only guessed at.
+func (s *fileStream) afford(block []byte, last bool) (size int, err error) {
+	switch {
+	case s.budget.Memory == 0 || s.rest.Format == Pending:
+		return len(block), nil
+	case s.rest.Format == Guessed:
+		return s.budget.reach(block), nil
+	case !last && !s.worthTrying(len(block)):
+		return len(block), nil
+	}
+	size, s.rest.Cost, err = s.budget.fit(&s.rest, block, last)
+	if err != nil || size > 0 || s.rest.Cost > 0 || len(s.rest.Before)+len(block) == 0 {
+		return size, err
+	}
+	s.giveUp("needs more memory than the limit leaves for a block")
+	return s.budget.reach(block), nil
+}
+
+// giveUp has the rest of the file guessed at, because of its next record.
+func (s *fileStream) giveUp(why string) {
+	s.rest, s.settled = Piece{Format: Guessed, Reason: fmt.Sprintf("the record at line %d %s", s.rest.Line+1, why)}, true
+}
+
 func (s *fileStream) worthTrying(more int) bool {
 	const short = 4 << 10
 	return len(s.rest.Before) <= short || len(s.rest.Before)+more >= s.tried+s.tried/2
@@ -75,8 +104,7 @@ func (s *fileStream) worthTrying(more int) bool {
 // carry returns the piece of a block in which no record ends.
 func (s *fileStream) carry(block []byte) Piece {
 	if len(s.rest.Before)+len(block) > longestRecord {
-		reason := fmt.Sprintf("the record at line %d is longer than %d MiB", s.rest.Line+1, longestRecord>>20)
-		s.rest, s.settled = Piece{Format: Guessed, Reason: reason}, true
+		s.giveUp(fmt.Sprintf("is longer than %d MiB", longestRecord>>20))
 		return s.rest
 	}
 	s.rest.Before = append(s.rest.Before, block...)
@@ -132,7 +160,8 @@ func (s *fileStream) settle(data []byte, ending Ending) error {
 		data = slices.Concat(s.rest.Before, data)
 	}
 	s.tried = len(data)
-	piece, records, err := detect(data, ending == Last, s.options)
+	sample := s.budget.sample(data)
+	piece, records, err := detect(sample, ending == Last && len(sample) == len(data), s.options)
 
 	// A few lines that were flushed early may be the header of anything.
 	const convincing = 8

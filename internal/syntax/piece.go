@@ -20,6 +20,9 @@ type Piece struct {
 	Reason string
 	Line   int
 
+	// Cost is how much of the Stream's Budget the piece's reading takes. It is not stored.
+	Cost int64
+
 	// InTar is set in all the pieces of a tar, and tar in those that are not of one file.
 	InTar bool
 	tar   *gathered

@@ -19,6 +19,7 @@ const (
 // input of which the user has said nothing.
 type Stream struct {
 	Options Options
+	Budget  Budget
 
 	file *fileStream // one of these is set by the first call of Next
 	tar  *tarStream
@@ -32,9 +33,9 @@ func (s *Stream) Next(data []byte, limit int, ending Ending) (_ Piece, size int,
 	switch {
 	case s.file != nil || s.tar != nil:
 	case !s.Options.SaysFormat() && tar.Starts(data):
-		s.tar = new(tarStream)
+		s.tar = &tarStream{budget: s.Budget}
 	default:
-		s.file = &fileStream{options: s.Options}
+		s.file = &fileStream{options: s.Options, budget: s.Budget}
 	}
 	if s.tar != nil {
 		return s.tar.next(data, limit, ending)

@@ -73,13 +73,19 @@ func (p *Piece) parse(block []byte, expands bool) (*Parsed, error) {
 // LeavesMuchUnread reports whether a guess might compress the piece better.
 func (p *Parsed) LeavesMuchUnread() bool { return p.unreadBytes > p.Size/16 }
 
-var errNoEdges = errors.New("too little of it is edges")
+var (
+	errNoEdges = errors.New("too little of it is edges")
+	errBudget  = errors.New("a guess needs more memory than is left")
+)
 
 // Guess makes a document of any piece in which it can infer templates of edges.
 // What it takes for an edge need not be one. The error says why it found none.
-func (p *Piece) Guess(block []byte) (*document.Document, error) {
+func (p *Piece) Guess(block []byte, budget Budget) (*document.Document, error) {
+	if budget.reach(block) < len(block) {
+		return nil, errBudget
+	}
 	if p.tar != nil {
-		if d, err := p.tar.guess(block); err == nil {
+		if d, err := p.tar.guess(block, &budget); err == nil {
 			return d, nil
 		}
 	}
@@ -104,5 +110,8 @@ func (p *Piece) Guess(block []byte) (*document.Document, error) {
 		return nil, errNoEdges
 	}
 	d.Encoding, d.Size = encoding, len(text)
+	if !budget.affords(d) {
+		return nil, errBudget
+	}
 	return d, nil
 }

@@ -35,10 +35,13 @@ type likeness struct {
 
 var errFewGraphs = errors.New("few of its files hold graphs")
 
-func (g *gathered) guess(block []byte) (*document.Document, error) {
+func (g *gathered) guess(block []byte, budget *Budget) (*document.Document, error) {
 	files, graphBytes, otherBytes := g.findFiles(block)
 	if graphBytes <= otherBytes {
 		return nil, errFewGraphs
+	}
+	if !budget.affordsFiles(block, files) {
+		return nil, errBudget
 	}
 	builder := build.New(nil, block)
 	out := builder.Output
@@ -65,6 +68,27 @@ func (g *gathered) guess(block []byte) (*document.Document, error) {
 	}
 	d.Size = len(block)
 	return d, nil
+}
+
+// affordsFiles reports whether there is the memory for the records of some files.
+func (b *Budget) affordsFiles(block []byte, files []smallFile) bool {
+	if b.Memory == 0 {
+		return true
+	}
+	t := newTally(b, len(block))
+	for _, f := range files {
+		if f.piece == nil {
+			continue
+		}
+		reader, err := f.piece.Format.format().Restore(f.piece.state)
+		if err != nil {
+			return false
+		}
+		t.NextGraph()
+		t.read(reader, record.Input{Text: block[f.header+tar.SectorSize:][:f.size:f.size], Ending: record.Final, Newline: f.piece.newline()})
+	}
+	t.counts.Bytes = int64(len(block))
+	return !t.isOver()
 }
 
 func (g *gathered) findFiles(block []byte) (files []smallFile, graphBytes, otherBytes int) {

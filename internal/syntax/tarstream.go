@@ -20,6 +20,7 @@ const (
 )
 
 type tarStream struct {
+	budget  Budget
 	walker  tar.Walker
 	files   int // so far
 	readAny bool
@@ -31,6 +32,10 @@ type tarStream struct {
 
 func (t *tarStream) next(data []byte, limit int, ending Ending) (Piece, int, error) {
 	if t.file == nil {
+		block := data[:min(len(data), limit)]
+		if reach := t.budget.reach(block); reach < len(block) {
+			limit = reach
+		}
 		return t.gather(data, limit, ending)
 	}
 	if t.left <= int64(len(data)) {
@@ -83,8 +88,8 @@ func (t *tarStream) gather(data []byte, limit int, ending Ending) (_ Piece, size
 			continue
 		}
 		after.files++
-		if worthAlone && holdsGraph(content, int64(len(content)) == h.Size) {
-			after.file, after.left = new(fileStream), h.Size
+		if worthAlone && t.holdsGraph(content, h.Size) {
+			after.file, after.left = &fileStream{budget: t.budget}, h.Size
 		} else if h.Size > 0 {
 			piece.Format = Guessed
 		}
@@ -121,9 +126,10 @@ func countFiles(w tar.Walker, data []byte) (files int) {
 	return files
 }
 
-// holdsGraph reports whether a reader takes a file, or edges can be guessed in it.
-func holdsGraph(start []byte, whole bool) bool {
-	_, _, err := detect(start, whole, Options{})
+// holdsGraph reports whether a reader takes a file of the given size, or edges can be guessed in it.
+func (t *tarStream) holdsGraph(start []byte, size int64) bool {
+	start = t.budget.sample(start)
+	_, _, err := detect(start, int64(len(start)) == size, Options{})
 	if err == nil || errors.Is(err, errBinary) {
 		return err == nil
 	}

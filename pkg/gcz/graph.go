@@ -26,7 +26,7 @@ func CompressGraph(ctx context.Context, w io.Writer, g *graph.Graph, options *Wr
 	if options.Preserve != PreserveBytes {
 		return options.refuse(errors.New("a graph in memory is kept as it is"))
 	}
-	encoded, err := block.EncodeBareGraph(ctx, g, options.params(), options.Threads)
+	encoded, err := block.EncodeBareGraph(ctx, g, options.paramsFor(g.Vertices()+g.Edges(), 0), options.Threads)
 	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return err
 	}

@@ -6,7 +6,9 @@ import (
 	"sort"
 
 	"github.com/gcz/gcz/internal/block"
+	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/effort"
+	"github.com/gcz/gcz/internal/syntax"
 )
 
 // ErrMemory marks work that is estimated to need more than the Memory option
@@ -16,17 +18,58 @@ var ErrMemory = block.ErrMemory
 // seekableBlockSize caps the default, since a query reads and checks whole blocks.
 const seekableBlockSize = 8 << 20
 
-// memoryToEncode estimates what one block takes, with some to spare on real files.
+const (
+	// leastMixedBlock is the shortest block for whose sake the mixing models are kept. Longer blocks without them do better.
+	leastMixedBlock = 1 << 20
+
+	// roomyShare is what a block gets, if the limit allows, however short it is. A long record needs it.
+	roomyShare = 128 << 20
+
+	// parallelMixing is what the codec's mixing models take when they run beside the layout's.
+	parallelMixing = 96 << 20
+)
+
+// memoryToEncode estimates what one block takes, with some to spare on real files. Others are cut short.
 func (o *WriterOptions) memoryToEncode(blockSize int) int64 {
 	size := int64(blockSize)
 	need := 20 * size
 	if o.Preserve != PreserveBytes {
 		need += 12 * size
 	}
-	if effort.Of(o.Level).Mixes() { // the mixers' tables grow with the block, up to a limit
-		need += 16*size + min(96*size, 256<<20)
+	if o.mixes {
+		need += 16*size + block.MixingTables(blockSize)
 	}
 	return need
+}
+
+// budget returns what the document of a block may take, and at which prices. Those are
+// the most that was measured on odd shapes, in encoding or in verifying, and a margin for the collector.
+func (o *WriterOptions) budget() syntax.Budget {
+	if o.Memory == 0 {
+		return syntax.Budget{}
+	}
+	b := syntax.Budget{Memory: o.share, Prices: document.Prices{
+		Bytes: 8, Vertices: 128, Edges: 48, Records: 12, Values: 32, Runs: 24, RunValues: 32, Templates: 480, TemplateFields: 400,
+	}}
+	if o.mixes {
+		b.Memory -= block.MixingTables(o.BlockSize)
+		b.Prices.Vertices, b.Prices.Edges, b.Prices.Values = 224, 80, 48
+	}
+	if o.Preserve != PreserveBytes { // the text is outlined twice, and that is dropped before it is encoded
+		b.Prices.Edges, b.Prices.Records = 224, 176
+	}
+	b.Memory = max(b.Memory, block.Unmetered/2)
+	return b
+}
+
+// paramsFor returns the params for one block, whose reading has the given cost. A
+// small block may have the memory for mixing where a full one does not.
+func (o *WriterOptions) paramsFor(plainSize int, cost int64) *block.Params {
+	p := o.params()
+	if o.Memory > 0 && !o.mixes && 2*cost+block.MixingTables(plainSize) > o.share {
+		p.Level = min(p.Level, DefaultLevel)
+	}
+	return p
 }
 
 // chooseHistoryLimit returns how much the blocks may remember of those before them.
@@ -58,7 +101,12 @@ func (o *WriterOptions) fitMemory() error {
 	if o.Memory < 0 {
 		return fmt.Errorf("cannot work in %d bytes of memory", o.Memory)
 	}
+	o.mixes = effort.Of(o.Level).Mixes()
 	o.historyLimit = o.chooseHistoryLimit()
+	if o.Memory > 0 && o.memoryToEncode(cmp.Or(o.BlockSize, leastMixedBlock))+o.memoryForHistory() > o.Memory {
+		o.mixes = false
+		o.historyLimit = o.chooseHistoryLimit()
+	}
 	size := effort.Of(o.Level).BlockSize
 	if !block.IsBuiltin(o.Codec) {
 		size = effort.Of(BestCompression).BlockSize // published sizes are those of whole graphs
@@ -76,16 +124,23 @@ func (o *WriterOptions) fitMemory() error {
 	if o.BlockSize < MinBlockSize || o.BlockSize > MaxBlockSize {
 		return fmt.Errorf("block size %d is outside 1 KiB to 1 GiB", o.BlockSize)
 	}
+	o.share = o.memoryToEncode(o.BlockSize)
 	if o.Memory == 0 {
 		return nil // the machine's is asked for only once there are several blocks
 	}
+	o.share = max(o.share, min(o.Memory-o.memoryForHistory(), roomyShare))
 	var err error
 	o.Threads, err = o.threadsThatFit()
 	return err
 }
 
 func (o *WriterOptions) threadsThatFit() (int, error) {
-	return block.ThreadsWithin(o.Memory, o.Threads, o.BlockSize, o.memoryToEncode(o.BlockSize), o.memoryForHistory())
+	threads, err := block.ThreadsWithin(o.Memory, o.Threads, o.BlockSize, o.share, o.memoryForHistory())
+	if threads > 1 && o.mixes {
+		threads, _ = block.ThreadsWithin(o.Memory, threads, o.BlockSize, o.share+parallelMixing, o.memoryForHistory())
+		threads = max(threads, 1)
+	}
+	return threads, err
 }
 
 // queues reports whether a further block may wait for a thread. Blocks of the lowest levels are

@@ -45,8 +45,10 @@ type WriterOptions struct {
 	// a codec that is not built in. With PreserveStructure it is MaxBlockSize.
 	BlockSize int
 
-	// Memory lowers the default BlockSize, and then Threads, until the estimated
-	// need is within this many bytes. The default is no limit.
+	// Memory holds the work to this many bytes, and what is written opens under the same limit. It lowers
+	// the default BlockSize and then Threads, ends a block early if it has much for its length, and leaves
+	// out the models that do not fit. The default is no limit. Garbage is not counted: to hold
+	// a whole process to a limit, also call runtime/debug.SetMemoryLimit.
 	Memory int64
 
 	// From names the format of the input, as one of Formats. The default is to
@@ -101,6 +103,8 @@ type WriterOptions struct {
 	choseCodec   bool // Codec or CodecOptions was set
 	syntax       syntax.Options
 	historyLimit int
+	mixes        bool  // the level has mixing models, and full blocks have the memory for them
+	share        int64 // of Memory, for each block that is worked on
 }
 
 // ReaderOptions steer decompression. The zero value of each field, and a nil
@@ -109,8 +113,8 @@ type ReaderOptions struct {
 	// Threads is as in WriterOptions.
 	Threads int
 
-	// Memory lowers Threads until the estimated need is within this many bytes.
-	// A block that needs more by itself is an ErrMemory. The default is the
+	// Memory holds the work to this many bytes, garbage aside, by working on fewer blocks
+	// at once. A block that needs more by itself is an ErrMemory. The default is the
 	// memory of the machine, or of its container.
 	Memory int64
 
@@ -192,7 +196,7 @@ func resolveThreads(threads int) (int, error) {
 func (o *WriterOptions) params() *block.Params {
 	return &block.Params{
 		Level: o.Level, Codec: o.Codec, CodecOptions: o.CodecOptions, ChoseCodec: o.choseCodec, Seekable: o.Seekable, Verify: o.Verify,
-		HistoryLimit: o.historyLimit,
+		HistoryLimit: o.historyLimit, Memory: o.Memory, Budget: o.budget(),
 	}
 }
 

@@ -22,6 +22,7 @@ func (a *Archive) Part(ctx context.Context, i, n int) (*Reader, error) {
 	return &Reader{
 		options: a.options, jobs: parallel.Pipeline[decodeJob]{Context: ctx, Threads: a.options.Threads},
 		frames: &part{source: a.source, entries: a.entries[:end], start: first, next: first},
+		meter:  meter{limit: a.options.Memory},
 	}, nil
 }
 

@@ -22,6 +22,8 @@ type Reader struct {
 	jobs     parallel.Pipeline[decodeJob]
 	turns    block.Queue
 	current  *decodeJob
+	waiting  *decodeJob // has been read, and there is no memory yet to start it
+	meter    meter
 	unread   []byte // of current
 	inputErr error  // what ended the frames; due once the jobs are handed out
 	err      error
@@ -34,6 +36,8 @@ type decodeJob struct {
 	block   *format.Block
 	plain   []byte // points into the frame's body or the decoder
 	decoder block.Decoder
+	need    block.Need
+	held    int64 // by the meter
 
 	onlyReplay bool // the frame comes before a Part, whose blocks need its history
 }
@@ -42,9 +46,6 @@ func (j *decodeJob) run(ctx context.Context, p *block.DecodeParams, turn *block.
 	defer turn.End()
 	if j.onlyReplay {
 		return p.Replay(ctx, j.frame, block.ForText, turn, threads)
-	}
-	if j.block, err = j.frame.Block(); err != nil {
-		return err
 	}
 	c, err := p.CodecFor(j.block)
 	if err == nil {
@@ -85,7 +86,7 @@ func NewReaderContext(ctx context.Context, r io.Reader, options *ReaderOptions) 
 func (z *Reader) Reset(r io.Reader) error {
 	z.stop(nil)
 	z.header = format.Header{}
-	frames, err := format.NewReader(r)
+	frames, err := format.NewReader(z.meter.watch(r))
 	if err == nil {
 		z.header, err = readHeader(frames)
 	}
@@ -151,8 +152,10 @@ func (z *Reader) nextBlock() {
 		return
 	}
 	if z.current != nil {
-		z.jobs.Recycle(z.current)
+		z.recycle(z.current)
+		z.current, z.unread = nil, nil
 	}
+	z.startWaiting()
 	for z.jobs.Empty() && z.inputErr == nil {
 		z.readFrame()
 	}
@@ -166,6 +169,7 @@ func (z *Reader) nextBlock() {
 		z.stop(err)
 		return
 	}
+	z.meter.settle(job)
 	z.readAhead() // keeps the workers busy while the caller takes this block
 	z.current = job
 	if job.onlyReplay {
@@ -180,7 +184,8 @@ func (z *Reader) nextBlock() {
 // readAhead starts on the frames that have begun to arrive. It does not wait
 // for others: the far end may be waiting for an answer to what it flushed.
 func (z *Reader) readAhead() {
-	for !z.jobs.Full() && z.inputErr == nil && z.frames.Buffered() > 0 {
+	z.startWaiting()
+	for z.waiting == nil && z.meter.hasRoomToRead() && !z.jobs.Full() && z.inputErr == nil && z.frames.Buffered() > 0 {
 		z.readFrame()
 	}
 }
@@ -191,28 +196,50 @@ func (z *Reader) readFrame() {
 		return
 	}
 	job := z.jobs.NewJob()
+	z.meter.frameBytes = 0
 	job.frame, z.inputErr = z.frames.Next(job.frame.Body)
 	if z.inputErr != nil || !job.frame.Type.IsData() {
-		z.jobs.Recycle(job)
+		z.recycle(job)
 		return
 	}
-	threads, err := z.options.params().ThreadsFor(job.frame)
+	if job.block, z.inputErr = job.frame.Block(); z.inputErr != nil {
+		return
+	}
+	need, threads, err := z.options.params().Admit(z.jobs.Context, job.block)
 	if err != nil {
 		z.inputErr = err
 		return
 	}
-	b, _ := job.frame.Block() // which ThreadsFor has parsed
-	z.jobs.Threads, z.jobs.Queues = threads, queues(b.PlainSize, z.options.Memory)
+	z.jobs.Threads, z.jobs.Queues = threads, queues(job.block.PlainSize, z.options.Memory)
 	p, isPart := z.frames.(*part)
-	job.onlyReplay = isPart && p.isBefore
+	job.need, job.onlyReplay = need, isPart && p.isBefore
+	z.waiting = job
+	z.startWaiting()
+}
+
+// startWaiting starts on the frame that was read last, once there is the memory.
+func (z *Reader) startWaiting() {
+	job := z.waiting
+	if job == nil || !z.meter.take(job) {
+		return
+	}
+	z.waiting = nil
 	turn := z.turns.Next()
 	z.jobs.Start(job, func(ctx context.Context, threads int) error {
 		return job.run(ctx, z.options.params(), turn, threads)
 	})
 }
 
+// recycle keeps the buffers of a job, unless there is a limit: those of a large block would crowd out the next.
+func (z *Reader) recycle(job *decodeJob) {
+	if z.options.Memory == 0 {
+		z.jobs.Recycle(job)
+	}
+	z.meter.release(job)
+}
+
 func (z *Reader) stop(err error) {
 	z.jobs.Stop()
-	z.turns = block.Queue{}
+	z.turns, z.waiting, z.meter = block.Queue{}, nil, meter{limit: z.options.Memory}
 	z.current, z.unread, z.inputErr, z.err = nil, nil, nil, err
 }

@@ -3,6 +3,7 @@ package gcz
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/gcz/gcz/internal/block"
@@ -75,7 +76,7 @@ func (z *Writer) Reset(w io.Writer) {
 	z.frames, z.filling, z.err = format.NewWriter(w), z.jobs.NewJob(), nil
 	z.started, z.closing, z.rewriter = false, false, z.options.newRewriter()
 	z.chainer = block.Chainer{}
-	z.text = syntax.Stream{Options: z.options.syntax}
+	z.text = syntax.Stream{Options: z.options.syntax, Budget: z.options.budget()}
 }
 
 // Write compresses p. The result may reach the underlying writer only later.
@@ -203,7 +204,15 @@ func (z *Writer) advance(n int) {
 
 // cutBlock starts the work on the first block of what has been gathered, and reports whether there was one.
 func (z *Writer) cutBlock(ending syntax.Ending) bool {
+	if z.options.Memory > 0 && z.jobs.Full() { // finding where the block ends may take as much as a block does
+		if z.writeOldest(); z.err != nil {
+			return false
+		}
+	}
 	piece, size, err := z.nextPiece(ending)
+	if err == nil && z.options.Preserve == PreserveStructure && piece.Cost > 0 && size < len(z.filling.plain) {
+		err = z.options.refuse(fmt.Errorf("it has too many records for %d bytes of memory", z.options.Memory))
+	}
 	if err != nil {
 		z.stop(err)
 	}
@@ -250,7 +259,7 @@ func (z *Writer) cutBlock(ending syntax.Ending) bool {
 func (z *Writer) startJob(job *encodeJob) {
 	z.chainer.Join(&job.in)
 	z.jobs.Start(job, func(ctx context.Context, threads int) (err error) {
-		job.encoded, err = job.encoder.Encode(ctx, job.in, z.options.params(), threads)
+		job.encoded, err = job.encoder.Encode(ctx, job.in, z.options.paramsFor(len(job.in.Plain), job.in.Piece.Cost), threads)
 		return err
 	})
 }
@@ -279,6 +288,9 @@ func (z *Writer) writeOldest() {
 			z.startJob(later)
 		}
 	}
+	if z.options.Memory > 0 {
+		return // buffers that are kept for later would be beyond any block's share
+	}
 	job.plain, job.in, job.encoded = job.plain[:0], block.Input{}, block.Encoded{}
 	z.jobs.Recycle(job)
 }
@@ -304,6 +316,7 @@ func (z *Writer) working() bool {
 func (z *Writer) stop(err error) {
 	z.jobs.Stop()
 	z.filling, z.err = nil, err
+	z.chainer, z.text, z.rewriter = block.Chainer{}, syntax.Stream{}, nil
 }
 
 // writeBlock writes a data frame, notes it for the index if there is to be one, and reports it.

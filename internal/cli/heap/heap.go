@@ -22,9 +22,27 @@ func Tune(threads int, limit int64) {
 	if 0 < threads && threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(threads)
 	}
-	if os.Getenv("GOMEMLIMIT") == "" {
-		following.Do(func() { followLiveHeap(0, limit) })
+	if limit > 0 {
+		refuseHugePages()
 	}
+	if os.Getenv("GOMEMLIMIT") != "" {
+		return
+	}
+	following.Do(func() {
+		if limit > 0 { // the first collection may come too late
+			debug.SetMemoryLimit(min(roomyHeap, ceilingFor(limit)))
+		}
+		followLiveHeap(0, limit)
+	})
+}
+
+// ceilingFor returns the highest that the runtime's memory limit may be, given the user's, which may be 0.
+func ceilingFor(limit int64) int64 {
+	if limit == 0 {
+		return max(cmp.Or(memory.OfMachine()/4*3, math.MaxInt64), leastHeap)
+	}
+	// The runtime finds that it is over only once an array has been made, so room is left for a large one.
+	return limit - limit/8 + runtimeAllowance
 }
 
 // A process has one heap, however often it runs the program, as tests do.
@@ -41,15 +59,18 @@ func followLiveHeap(mostLive, limit int64) {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(live)
 		mostLive = max(mostLive, int64(live[0].Value.Uint64()))
-		ceiling := max(cmp.Or(limit, memory.OfMachine()/4*3, math.MaxInt64), leastHeap)
-		debug.SetMemoryLimit(min(max(mostLive+mostLive/16, roomyHeap), ceiling))
+		debug.SetMemoryLimit(min(max(mostLive+mostLive/16, roomyHeap), ceilingFor(limit)))
 		followLiveHeap(mostLive, limit)
 	}, struct{}{})
 }
 
 const (
-	// leastHeap keeps a tiny --memory from making the collector run without a break.
+	// leastHeap keeps a tiny machine from making the collector run without a break.
 	leastHeap = 64 << 20
+
+	// runtimeAllowance is the runtime's part of the 32 MiB that a program may take above
+	// the user's limit. Most of the rest is the program's code, which the runtime does not count.
+	runtimeAllowance = 14 << 20
 
 	// roomyHeap is what a run may take before its gaps are worth the page faults of handing them back.
 	roomyHeap = 640 << 20

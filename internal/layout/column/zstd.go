@@ -9,13 +9,14 @@ import (
 	"github.com/gcz/gcz/internal/entropy"
 )
 
-// One encoder and one decoder serve all columns. Each is made when first used.
-var zstdEncoder = sync.OnceValue(func() *zstd.Encoder {
+// zstdEncoders has as many as are at work at once. One that is shared would come to hold tables for every core.
+var zstdEncoders = sync.Pool{New: func() any {
 	encoder, _ := zstd.NewWriter(nil, // the options are valid
-		zstd.WithEncoderCRC(false), zstd.WithWindowSize(1<<20), zstd.WithLowerEncoderMem(true))
+		zstd.WithEncoderCRC(false), zstd.WithWindowSize(1<<20), zstd.WithLowerEncoderMem(true), zstd.WithEncoderConcurrency(1))
 	return encoder
-})
+}}
 
+// One decoder serves all columns. It is made when first used.
 var zstdDecoder = sync.OnceValue(func() *zstd.Decoder {
 	decoder, _ := zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true)) // the options are valid
 	return decoder
@@ -37,7 +38,9 @@ func newZstdSuffixes(c *Coder, values *word.List, prefixes []uint32) *zstdSuffix
 		for i, start := range prefixes {
 			plain = append(plain, values.Bytes(i, &scratch)[start:]...)
 		}
-		packed = zstdEncoder().EncodeAll(plain, nil)
+		encoder, _ := zstdEncoders.Get().(*zstd.Encoder)
+		packed = encoder.EncodeAll(plain, nil)
+		zstdEncoders.Put(encoder)
 	}
 	length := c.Number(&sizes, uint64(len(plain)))
 	size := c.Number(&sizes, uint64(len(packed)))

@@ -126,7 +126,7 @@ func (p *parser) join(from, to operand) bool {
 	if !p.afford(len(sources), len(targets)) {
 		return false
 	}
-	if p.out.Skimming() {
+	if p.out.Skimming() || !p.out.MayHold(p.work) {
 		return true
 	}
 	for _, source := range sources {

@@ -31,6 +31,10 @@ type Output struct {
 	// What was unread: how many records, how many bytes, and where the first starts.
 	UnreadRecords, UnreadBytes, FirstUnread int
 
+	// MostPending, unless it is 0, is how many records a Reader may hold back until their
+	// statement ends. Pending is the most that it has wanted to. See MayHold.
+	MostPending, Pending int
+
 	sink     Sink
 	repeater Repeater
 	record   Record
@@ -68,6 +72,13 @@ func NewOutput(sink Sink) *Output {
 // Skimming reports whether only the Reader's state and the place that it gets to
 // matter. It may then jump over records that cannot change its state.
 func (o *Output) Skimming() bool { return o.sink == nil }
+
+// MayHold reports whether a Reader may hold back so many records that the text only implies.
+// If not it leaves them out, and goes on as it would have. Only those who merely count ever refuse.
+func (o *Output) MayHold(records int) bool {
+	o.Pending = max(o.Pending, records)
+	return o.MostPending == 0 || records <= o.MostPending
+}
 
 // Column returns the number of the column with a name. Nested values go by
 // their path, such as "data.weight". Columns without a name go by Position.
