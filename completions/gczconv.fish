@@ -11,5 +11,5 @@ complete -c gczconv -l part -x -d 'Convert the I-th of N parts of the blocks of 
 complete -c gczconv -s f -l force -d 'Overwrite files, and allow binary data on a terminal'
 complete -c gczconv -s q -l quiet -d 'Show no notes, no warnings and no progress bar'
 complete -c gczconv -s T -l threads -x -d 'Use N threads'
-complete -c gczconv -l memory -x -d 'Fit the work to about SIZE of memory, or fail'
+complete -c gczconv -l memory -x -d 'Stay within SIZE of memory plus 32 MiB, or fail'
 complete -c gczconv -s V -l version -d 'Show the version'

@@ -2,6 +2,7 @@ package block
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/gcz/gcz/internal/document"
@@ -51,6 +52,9 @@ func analyze(ctx context.Context, in Input, p *Params) (*analysis, error) {
 		budget = budget.Less(in.Piece.Cost)
 	}
 	guess, reason := in.Piece.Guess(plain, budget)
+	if errors.Is(reason, ErrMemory) {
+		return nil, reason
+	}
 	if reason != nil || guess.StrayBytes() > strayBytes/2 && a.split != nil {
 		return a, nil // any bytes compress
 	}

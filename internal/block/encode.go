@@ -103,6 +103,7 @@ func (e *Encoder) Encode(ctx context.Context, in Input, p *Params, threads int) 
 
 	// Skip Zstandard if the user chose a codec, or if queries need the graph.
 	keepGraph := p.ChoseCodec || p.Seekable && found.isReading
+	e.zstd.frugal, e.sampler.frugal = p.Memory > 0, p.Memory > 0
 	if found.split != nil {
 		b, reason, err := found.encode(ctx, stored, in.Precoded, p, threads)
 		switch {

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 
 	"github.com/gcz/gcz/internal/block/nograph"
 	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/memory"
+	"github.com/gcz/gcz/internal/syntax"
 	"github.com/gcz/gcz/pkg/format"
 )
 
@@ -121,29 +123,74 @@ func (p *Params) checkOpens(ctx context.Context, b *format.Block) error {
 // fitsAnywhere is so little memory that asking the machine for its size would take longer than the work.
 const fitsAnywhere = 16 << 20
 
-// ThreadsFor returns how many blocks like that of a data frame may be decoded at once.
-func (o *DecodeParams) ThreadsFor(frame format.Frame) (int, error) {
+// Limit returns what decoding is held to, or 0 if only the size of the machine bounds it.
+func (o *DecodeParams) Limit() int64 { return memory.Within(o.Memory) }
+
+// admitFrame refuses a frame before it fills the memory. Its buffer grows as it is read, so it may be there twice.
+func (o *DecodeParams) admitFrame(size int) error {
+	if need, limit := 2*(int64(size)-Unmetered), o.Limit(); limit > 0 && need > limit {
+		return memory.Refuse(fmt.Sprintf("reading a frame of %d bytes", size), need, limit)
+	}
+	return nil
+}
+
+// NewFrameReader is format.NewReader for frames that must be within the limit.
+func (o *DecodeParams) NewFrameReader(r io.Reader) (*format.Reader, error) {
+	frames, err := format.NewReader(r)
+	if err == nil {
+		frames.Admit = o.admitFrame
+	}
+	return frames, err
+}
+
+// ReadEntry is Entry.Read for a frame that must be within the limit.
+func (o *DecodeParams) ReadEntry(entry format.Entry, r io.ReaderAt, buf []byte) (format.Frame, error) {
+	if err := o.admitFrame(entry.Size); err != nil {
+		return format.Frame{}, err
+	}
+	return entry.Read(r, buf)
+}
+
+// ThreadsFor returns how many blocks may have their edges read at once, when that of a data frame joins those that
+// had so many threads, or 0 if it is the first. Under a limit they never rise: a large block may still be in hand.
+func (o *DecodeParams) ThreadsFor(ctx context.Context, frame format.Frame, before int) (int, error) {
 	block, err := frame.Block()
 	if err != nil {
 		return 0, err
 	}
-	_, threads, err := o.Admit(context.Background(), block)
-	return threads, err
+	_, threads, err := o.Admit(ctx, block)
+	if err != nil || o.Limit() == 0 {
+		return threads, err
+	}
+	if r, _ := ReadingOf(block); r == nil || !r.InGraph || r.NeedsText() {
+		return 1, nil // its text may have to be parsed, which may take all of ParseBudget
+	}
+	return min(threads, cmp.Or(before, threads)), nil
+}
+
+// ParseBudget returns what parsing the text of one block may take. That of any block that was written under the limit is within it.
+func (o *DecodeParams) ParseBudget() *syntax.Budget {
+	b := &syntax.Budget{Prices: syntax.UsualPrices}
+	if limit := o.Limit(); limit > 0 {
+		b.Memory = limit + Unmetered
+	}
+	return b
 }
 
 // Admit returns what a block needs and how many like it may be decoded at once, or an ErrMemory if not even one may.
 func (o *DecodeParams) Admit(ctx context.Context, b *format.Block) (need Need, threads int, err error) {
-	need = needOf(ctx, b, o.Memory)
+	limit := o.Limit()
+	need = needOf(ctx, b, limit)
 	total := need.Block + need.History
-	if o.Memory == 0 && total <= fitsAnywhere/int64(o.Threads) {
+	if limit == 0 && total <= fitsAnywhere/int64(o.Threads) {
 		return need, o.Threads, nil
 	}
-	if whole := memory.OfMachine(); o.Memory == 0 && whole > 0 && total > whole {
+	if limit == 0 && 0 < memory.OfMachine() && memory.OfMachine() < total {
 		// Go cannot recover from an allocation that fails.
 		return need, 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and this machine has %s; set a higher memory limit to try anyway",
-			ErrMemory, b.PlainSize, memory.InUnits(total), memory.InUnits(whole))
+			ErrMemory, b.PlainSize, memory.InUnits(total), memory.InUnits(memory.OfMachine()))
 	}
-	threads, err = ThreadsWithin(o.Memory, o.Threads, b.PlainSize, need.Block, need.History)
+	threads, err = ThreadsWithin(limit, o.Threads, b.PlainSize, need.Block, need.History)
 	return need, threads, err
 }
 
@@ -151,8 +198,7 @@ func (o *DecodeParams) Admit(ctx context.Context, b *format.Block) (need Need, t
 // by most of the machine's memory, and lets one block try however little that is.
 func ThreadsWithin(limit int64, threads, blockSize int, need, shared int64) (int, error) {
 	if limit > 0 && need+shared > limit {
-		return 0, fmt.Errorf("%w: a block of %d bytes needs about %s, and the limit is %s", ErrMemory,
-			blockSize, memory.InUnits(need+shared), memory.InUnits(limit))
+		return 0, memory.Refuse(fmt.Sprintf("a block of %d bytes", blockSize), need+shared, limit)
 	}
 	if limit > 0 {
 		limit, need = limit+Overhead, need+Overhead // the first block's is not counted

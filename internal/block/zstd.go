@@ -2,6 +2,7 @@ package block
 
 import (
 	"errors"
+	"math/bits"
 
 	"github.com/klauspost/compress/zstd"
 
@@ -13,15 +14,22 @@ import (
 type zstdEncoder struct {
 	encoder *zstd.Encoder
 	buffer  []byte
+
+	// frugal fits the window to the first text. The usual one takes up to 16 MiB, however short that is.
+	frugal bool
 }
 
 // encode compresses plain, at the same level in every call. The result is
 // valid until the next.
 func (z *zstdEncoder) encode(plain []byte, level int) (_ []byte, err error) {
 	if z.encoder == nil {
-		z.encoder, err = zstd.NewWriter(nil,
-			zstd.WithEncoderLevel(zstd.EncoderLevel(level)), zstd.WithEncoderConcurrency(1), zstd.WithEncoderCRC(false))
-		if err != nil {
+		options := []zstd.EOption{zstd.WithEncoderLevel(zstd.EncoderLevel(level)), zstd.WithEncoderConcurrency(1), zstd.WithEncoderCRC(false)}
+		if z.frugal {
+			const leastWindow, usualWindow = 128 << 10, 8 << 20
+			window := 1 << bits.Len(uint(min(max(len(plain), leastWindow), usualWindow)-1))
+			options = append(options, zstd.WithWindowSize(window), zstd.WithLowerEncoderMem(true))
+		}
+		if z.encoder, err = zstd.NewWriter(nil, options...); err != nil {
 			return nil, err
 		}
 	}

@@ -69,7 +69,7 @@ func (b *batch) wantsProgress(readsStdin bool) bool {
 }
 
 func (b *batch) runAll(entries []entry) {
-	if len(entries) == 1 && b.mode.countsBlocks() && b.flags.Memory == 0 {
+	if len(entries) == 1 && b.mode.countsBlocks() && !heap.IsScarce(int64(b.flags.Memory)) {
 		heap.PrepareForOneInput(entries[0].size, b.mode.readsArchives)
 	}
 	tasks := make([]*report.Task, len(entries))
@@ -93,7 +93,7 @@ func (b *batch) runAll(entries []entry) {
 }
 
 func (b *batch) suitsBackground(e entry) bool {
-	if e.path == stdinPath || e.size < 0 || e.size > smallFile || b.flags.Threads == 1 || b.flags.Memory > 0 {
+	if e.path == stdinPath || e.size < 0 || e.size > smallFile || b.flags.Threads == 1 || heap.IsScarce(int64(b.flags.Memory)) {
 		return false
 	}
 	if b.flags.Recompress && e.size > smallFile/usualRatio {

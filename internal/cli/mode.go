@@ -74,7 +74,7 @@ func (j *job) test() error {
 }
 
 func (j *job) list() error {
-	summary, err := gcz.Stat(context.Background(), j.source)
+	summary, err := gcz.StatWithin(context.Background(), j.source, j.memory())
 	if err != nil && !errors.Is(err, gcz.ErrTrailing) {
 		return err
 	}
@@ -94,7 +94,7 @@ func (j *job) list() error {
 // compress returns gcz.ErrTrailing, after writing a whole archive, if --recompress met bytes that it could not unpack.
 func (j *job) compress(dst io.Writer, plain io.Reader, verify bool) error {
 	options := j.flags.writerOptions()
-	options.Threads = j.threads
+	options.Threads, options.Memory = j.threads, j.memory()
 	options.Report = j.count
 	options.Verify = verify
 	options.Map = j.vertexMap
@@ -137,5 +137,5 @@ func (j *job) decompress(dst io.Writer, src io.Reader, report func(gcz.Report)) 
 }
 
 func (j *job) readerOptions(report func(gcz.Report)) *gcz.ReaderOptions {
-	return &gcz.ReaderOptions{Threads: j.threads, Memory: int64(j.flags.Memory), FindCodec: j.codecs.Find, Report: report}
+	return &gcz.ReaderOptions{Threads: j.threads, Memory: j.memory(), FindCodec: j.codecs.Find, Report: report}
 }

@@ -35,6 +35,16 @@ type unpacker struct {
 	*unpack.Reader
 	encoded int64 // plain bytes in the blocks that are done
 	shown   int64 // bytes of the source that the progress bar counts as done
+
+	share int64 // of --memory, for its window and as much again for the work on the archive
+}
+
+// memory returns the limit for the work on an archive.
+func (j *job) memory() int64 {
+	if j.unpacker != nil {
+		return j.unpacker.share
+	}
+	return int64(j.flags.Memory)
 }
 
 // openPlain returns the bytes that are to be compressed.
@@ -51,11 +61,15 @@ func (j *job) openPlain() (io.Reader, error) {
 	if unpack.Format(head) == "" && j.flags.Force && (j.flags.Stdout || j.path == stdinPath) {
 		return src, nil
 	}
-	r, err := unpack.NewReader(src, int64(j.flags.Memory))
+	share := int64(j.flags.Memory)
+	if unpack.HasWindow(head) {
+		share -= share / 2 // whatever the first member asks for, since a later one may ask for more
+	}
+	r, err := unpack.NewReader(src, share)
 	if err != nil {
 		return nil, err
 	}
-	j.unpacker = &unpacker{Reader: r}
+	j.unpacker = &unpacker{Reader: r, share: share}
 	return r, nil
 }
 

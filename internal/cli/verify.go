@@ -23,7 +23,7 @@ func (j *job) decodesToSource(archive io.Reader) (err error) {
 	size := j.source.info.Size()
 	if j.unpacker != nil {
 		_, size = j.unpacker.Offsets()
-		if source.want, err = unpack.NewReader(source.want, int64(j.flags.Memory)); err != nil {
+		if source.want, err = unpack.NewReader(source.want, j.unpacker.share); err != nil {
 			return unverified(err)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/gcz/gcz/internal/block"
 	"github.com/gcz/gcz/internal/parallel"
@@ -46,7 +47,7 @@ type archive struct {
 
 // readArchive starts a job for each block up to end, which may be -1 for all. Those before first are not wanted.
 func (l *loader) readArchive(r io.Reader, first, end int) error {
-	frames, err := format.NewReader(r)
+	frames, err := l.params.NewFrameReader(r)
 	if err != nil {
 		return err
 	}
@@ -87,7 +88,7 @@ func (a *archive) next() (frame format.Frame, b *format.Block, err error) {
 		return frame, nil, nil
 	}
 	if err == nil {
-		a.jobs.Threads, err = a.params.ThreadsFor(frame)
+		a.jobs.Threads, err = a.params.ThreadsFor(a.ctx, frame, a.jobs.Threads)
 	}
 	if err == nil {
 		b, err = frame.Block()
@@ -123,6 +124,9 @@ func (a *archive) decode(ctx context.Context, j *job, frame format.Frame, b *for
 	text, err := new(block.Decoder).Decode(ctx, b, c, turn, threads)
 	if err != nil {
 		return block.Blame(frame, err)
+	}
+	if err := a.params.ParseBudget().Check(&r.Piece, slices.Clip(text)); err != nil {
+		return err
 	}
 	return j.parse(text)
 }

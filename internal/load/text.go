@@ -26,17 +26,23 @@ const (
 
 	// memoryPerByte is about what a byte of a block takes, once it is parsed and made a batch.
 	memoryPerByte = 16
+
+	// leastShare is the memory below which a block does without a thread beside it, so that long records fit.
+	leastShare = 32 << 20
 )
 
 // readText cuts a text into blocks. Wanted says whether the one that has just been read is.
 func (l *loader) readText(r io.Reader, wanted func() bool) error {
 	limit := firstBlock
-	if l.params.Memory > 0 {
-		limit = int(min(max(l.params.Memory/memoryPerByte/int64(l.params.Threads+1), syntax.Lookahead), firstBlock))
-	}
+	budget := syntax.Budget{Prices: syntax.UsualPrices}
 	l.jobs.Threads = l.params.Threads
+	if room := l.params.Limit(); room > 0 {
+		l.jobs.Threads = int(min(max(room/leastShare-1, 1), int64(l.params.Threads)))
+		budget.Memory = max(room/int64(l.jobs.Threads+1), block.Unmetered/2) // one more block is being cut
+		limit = int(min(max(budget.Memory/memoryPerByte, syntax.Lookahead), firstBlock))
+	}
 	var (
-		stream = syntax.Stream{Options: l.syntax}
+		stream = syntax.Stream{Options: l.syntax, Budget: budget}
 		data   []byte
 		ending = syntax.Full
 	)
@@ -61,6 +67,9 @@ func (l *loader) readText(r io.Reader, wanted func() bool) error {
 		piece, size, err := nextPiece(&stream, data, limit, ending)
 		if err != nil {
 			return err
+		}
+		if piece.Starved {
+			return fmt.Errorf("%w: %s", block.ErrMemory, piece.Reason)
 		}
 		if isFirst && piece.Format == syntax.Guessed && !piece.InTar {
 			return errGuessed(piece.Reason)

@@ -128,9 +128,9 @@ func (a *Archive) readFrame(ctx context.Context, entry format.Entry) (format.Fra
 	if err := ctx.Err(); err != nil {
 		return format.Frame{}, err
 	}
-	frame, err := entry.Read(a.source, nil)
+	frame, err := a.options.ReadEntry(entry, a.source, nil)
 	if err == nil {
-		_, err = a.options.ThreadsFor(frame)
+		_, err = a.options.ThreadsFor(ctx, frame, 0)
 	}
 	return frame, err
 }

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -60,10 +61,13 @@ func (a *Archive) open(ctx context.Context, slot *rowSlot, index int) error {
 	if err != nil {
 		return err
 	}
-	link, _ := block.LinkOf(b)
-	c, room := &a.cache, int64(defaultCacheSize)
-	if a.options.Memory > 0 {
-		room = a.options.Memory - block.MemoryToDecode(b) - link.Size
+	c, room := &a.cache, cmp.Or(a.options.Memory, defaultCacheSize)
+	if limit := a.options.Limit(); limit > 0 {
+		need, _, err := a.options.Admit(ctx, b)
+		if err != nil {
+			return err
+		}
+		room = min(room, limit-need.Block-need.History)
 	}
 	if err := c.shrinkTo(room); err != nil {
 		return err

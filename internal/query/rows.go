@@ -54,7 +54,7 @@ func openRows(ctx context.Context, frame format.Frame, purpose purpose, o *block
 	}
 	r := new(rows)
 	if err := r.open(ctx, b, purpose, o, turn, threads); err != nil {
-		if errors.Is(err, ErrUnknownGraph) {
+		if errors.Is(err, ErrUnknownGraph) || errors.Is(err, block.ErrMemory) {
 			return nil, err // no fault of the frame
 		}
 		return nil, cmp.Or(ctx.Err(), block.Blame(frame, err))
@@ -100,7 +100,7 @@ func (r *rows) open(ctx context.Context, b *format.Block, purpose purpose, o *bl
 		r.caveats.known = true
 		err = r.openGraph(ctx, b, c, purpose, turn, threads)
 	} else {
-		reading, err = r.parseText(ctx, b, reading, c, threads)
+		reading, err = r.parseText(ctx, b, reading, c, o.ParseBudget(), threads)
 	}
 	if err == nil && reading != nil && reading.Encoding != document.AsIs {
 		r.ids.JoinSurrogates()
@@ -161,7 +161,8 @@ func (r *rows) openGraph(ctx context.Context, b *format.Block, c codec.Codec, pu
 
 // parseText finds the edges in a block that was not stored as its rows. If it
 // has no reading, it is read as a file by itself, and that reading is returned.
-func (r *rows) parseText(ctx context.Context, b *format.Block, reading *block.Reading, c codec.Codec, threads int) (*block.Reading, error) {
+func (r *rows) parseText(ctx context.Context, b *format.Block, reading *block.Reading, c codec.Codec, budget *syntax.Budget, threads int,
+) (*block.Reading, error) {
 	if reading != nil && !reading.Format.HasReader() {
 		return nil, fmt.Errorf("%w format of the text: it needs a later gcz", codec.ErrUnsupported)
 	}
@@ -179,6 +180,9 @@ func (r *rows) parseText(ctx context.Context, b *format.Block, reading *block.Re
 			r.caveats.guessedBlocks++
 			return nil, r.setEmpty()
 		}
+	}
+	if err := budget.Check(&reading.Piece, slices.Clip(plain)); errors.Is(err, block.ErrMemory) {
+		return nil, err // any other is met again below
 	}
 	parsed, err := reading.Parse(slices.Clip(plain))
 	if err != nil {

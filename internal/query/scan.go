@@ -13,7 +13,7 @@ import (
 
 // Scan reads an archive to its end, and returns the neighbours of those of ids that it has.
 func Scan(ctx context.Context, r io.Reader, ids []string, options *block.DecodeParams) (map[string][]string, error) {
-	frames, err := format.NewReader(r)
+	frames, err := options.NewFrameReader(r)
 	if err != nil {
 		return nil, err
 	}
@@ -51,6 +51,11 @@ type scanJob struct {
 
 func (s *scan) readAll(ctx context.Context, frames *format.Reader) error {
 	for ctx.Err() == nil {
+		if s.options.Limit() > 0 && !s.jobs.Empty() && s.jobs.Full() { // the next frame needs room too
+			if err := s.gather(); err != nil {
+				return err
+			}
+		}
 		frame, err := frames.Next(nil)
 		switch {
 		case err == io.EOF: //nolint:errorlint // only io.EOF itself is a clean end
@@ -60,7 +65,7 @@ func (s *scan) readAll(ctx context.Context, frames *format.Reader) error {
 		case !frame.Type.IsData():
 			continue
 		}
-		s.jobs.Threads, err = s.options.ThreadsFor(frame)
+		s.jobs.Threads, err = s.options.ThreadsFor(ctx, frame, s.jobs.Threads)
 		for err == nil && s.jobs.Full() {
 			err = s.gather()
 		}

@@ -1,9 +1,11 @@
 package syntax
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/gcz/gcz/internal/document"
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/internal/syntax/record"
 )
 
@@ -15,6 +17,48 @@ import (
 type Budget struct {
 	Memory int64
 	Prices document.Prices
+
+	// Ceiling, unless it is 0, is what the machine has left. It must not show in an archive,
+	// so a piece that is beyond it is not cut short, but is a memory.ErrTooLittle.
+	Ceiling int64
+}
+
+// errCeiling does not say how much is needed, since counting stops at the Ceiling.
+func (b *Budget) errCeiling() error {
+	return fmt.Errorf("%w: a block needs more than the %s that the ulimit leaves", memory.ErrTooLittle, memory.InUnits(b.Ceiling))
+}
+
+// ofCeiling returns the Budget that tells whether some work is within the Ceiling.
+func (b *Budget) ofCeiling() *Budget { return &Budget{Memory: b.Ceiling, Prices: b.Prices} }
+
+// Check returns a memory.ErrTooLittle if a piece with a reader, which was cut by another limit or by none, is beyond the Budget.
+func (b *Budget) Check(p *Piece, block []byte) error {
+	if b.Memory == 0 {
+		return nil
+	}
+	size, _, err := b.fit(p, block, p.last)
+	if err == nil && size < len(block) {
+		err = fmt.Errorf("%w: the records of a block of %d bytes need more than the %s that is left for them",
+			memory.ErrTooLittle, len(block), memory.InUnits(b.Memory))
+	}
+	return err
+}
+
+// MostFor returns the most that the work on a piece from a Stream with this Budget takes.
+func (b *Budget) MostFor(p *Piece, block []byte) int64 {
+	if p.Format.HasReader() {
+		return max(p.Cost, b.Prices.Bytes*int64(len(block)))
+	}
+	cost := b.Prices.Bytes * int64(len(block))
+	for _, c := range block {
+		cost += fieldPrice * int64(separators[c])
+	}
+	return cost
+}
+
+// UsualPrices are the most that was measured on odd shapes, in encoding or in verifying, and a margin for the collector.
+var UsualPrices = document.Prices{
+	Bytes: 8, Vertices: 128, Edges: 48, Records: 12, Values: 32, Runs: 24, RunValues: 32, Templates: 480, TemplateFields: 400,
 }
 
 // fieldPrice is what a reader takes for each field of the record in hand, or a guess for each field of its text.

@@ -76,18 +76,24 @@ func (s *fileStream) next(data []byte, limit int, ending Ending) (_ Piece, size 
 // that is beyond it by itself, the rest of the file is only guessed at.
 func (s *fileStream) afford(block []byte, last bool) (size int, err error) {
 	switch {
-	case s.budget.Memory == 0 || s.rest.Format == Pending:
+	case s.budget.Memory+s.budget.Ceiling == 0 || s.rest.Format == Pending:
 		return len(block), nil
 	case s.rest.Format == Guessed:
 		return s.budget.reach(block), nil
 	case !last && !s.worthTrying(len(block)):
 		return len(block), nil
+	case s.budget.Memory == 0:
+		if size, s.rest.Cost, err = s.budget.ofCeiling().fit(&s.rest, block, last); err == nil && size < len(block) {
+			err = s.budget.errCeiling()
+		}
+		return size, err
 	}
 	size, s.rest.Cost, err = s.budget.fit(&s.rest, block, last)
 	if err != nil || size > 0 || s.rest.Cost > 0 || len(s.rest.Before)+len(block) == 0 {
 		return size, err
 	}
 	s.giveUp("needs more memory than the limit leaves for a block")
+	s.rest.Starved = true
 	return s.budget.reach(block), nil
 }
 

@@ -20,8 +20,10 @@ type Piece struct {
 	Reason string
 	Line   int
 
-	// Cost is how much of the Stream's Budget the piece's reading takes. It is not stored.
-	Cost int64
+	// Cost is how much of the Stream's Budget the piece's reading takes. Starved says that it is
+	// Guessed only because a record was beyond that Budget. Neither is stored.
+	Cost    int64
+	Starved bool
 
 	// InTar is set in all the pieces of a tar, and tar in those that are not of one file.
 	InTar bool

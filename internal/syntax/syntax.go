@@ -20,6 +20,7 @@ import (
 	"errors"
 
 	"github.com/gcz/gcz/internal/document"
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/internal/syntax/build"
 	"github.com/gcz/gcz/internal/syntax/infer"
 	"github.com/gcz/gcz/internal/syntax/record"
@@ -79,14 +80,15 @@ var (
 )
 
 // Guess makes a document of any piece in which it can infer templates of edges.
-// What it takes for an edge need not be one. The error says why it found none.
+// What it takes for an edge need not be one. The error says why it found none,
+// unless it is a memory.ErrTooLittle: then there may be some, beyond the Budget's Ceiling.
 func (p *Piece) Guess(block []byte, budget Budget) (*document.Document, error) {
 	if budget.reach(block) < len(block) {
 		return nil, errBudget
 	}
 	if p.tar != nil {
-		if d, err := p.tar.guess(block, &budget); err == nil {
-			return d, nil
+		if d, err := p.tar.guess(block, &budget); err == nil || errors.Is(err, memory.ErrTooLittle) {
+			return d, err
 		}
 	}
 	encoding := detectEncoding(block)
@@ -94,6 +96,9 @@ func (p *Piece) Guess(block []byte, budget Budget) (*document.Document, error) {
 	grammar, err := infer.Grammar(text, nil)
 	if err != nil {
 		return nil, err
+	}
+	if budget.ofCeiling().reach(block) < len(block) {
+		return nil, budget.errCeiling()
 	}
 	d := scan.Scan(text, grammar)
 
@@ -112,6 +117,9 @@ func (p *Piece) Guess(block []byte, budget Budget) (*document.Document, error) {
 	d.Encoding, d.Size = encoding, len(text)
 	if !budget.affords(d) {
 		return nil, errBudget
+	}
+	if !budget.ofCeiling().affords(d) {
+		return nil, budget.errCeiling()
 	}
 	return d, nil
 }

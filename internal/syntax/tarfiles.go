@@ -43,6 +43,9 @@ func (g *gathered) guess(block []byte, budget *Budget) (*document.Document, erro
 	if !budget.affordsFiles(block, files) {
 		return nil, errBudget
 	}
+	if !budget.ofCeiling().affordsFiles(block, files) {
+		return nil, budget.errCeiling()
+	}
 	builder := build.New(nil, block)
 	out := builder.Output
 	for _, f := range files {

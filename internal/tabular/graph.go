@@ -13,6 +13,8 @@ type Graph struct {
 	Batches Batches
 
 	limit int64 // on memory; 0 for that of the machine
+
+	numbered int64 // what a Numbering takes of it
 }
 
 // mostKept is how many bytes of batches are kept from the first pass, so that a graph of a few blocks is read only once.
@@ -90,11 +92,12 @@ func Of(batches ...*Batch) Batches {
 // Afford returns a memory.ErrTooLittle if work that holds the whole graph, in so many bytes, would pass the limit.
 func (g *Graph) Afford(bytes int64) error {
 	const fitsAnywhere = 16 << 20
+	bytes += g.numbered
 	if g.limit == 0 && bytes <= fitsAnywhere {
 		return nil
 	}
 	if limit := cmp.Or(g.limit, memory.OfMachine()); limit > 0 && bytes > limit {
-		return fmt.Errorf("%w: holding the graph takes %s or more, and the limit is %s",
+		return fmt.Errorf("%w: holding the graph takes %s or more, and %s is left for it",
 			memory.ErrTooLittle, memory.InUnits(bytes), memory.InUnits(limit))
 	}
 	return nil

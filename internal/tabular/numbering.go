@@ -37,6 +37,7 @@ func (g *Graph) Number() (*Numbering, error) {
 	if declared > 0 && (g.IDs == Empty || g.HighestID-g.Shape.FirstID < declared) {
 		return &Numbering{first: g.Shape.FirstID, count: declared}, nil
 	}
+	g.numbered = 0 // an earlier one is dropped
 	if err := g.Afford(declared * bytesForID); err != nil {
 		return nil, err
 	}
@@ -62,6 +63,7 @@ func (g *Graph) Number() (*Numbering, error) {
 		}
 	}
 	n.sort(g.IDs == Integer && !n.manyGraphs)
+	g.numbered = bytesForID/2*int64(n.ids.Len()) + int64(len(n.ids.Text)) // the rest was for sorting
 	return n, nil
 }
 

@@ -20,15 +20,16 @@ type format struct {
 	open func(*Reader) (io.Reader, error)
 
 	padsBetween bool // zeros, in fours, may stand between members
+	hasWindow   bool // a header says how much memory decoding takes
 }
 
 var formats = [...]format{
 	{name: "gzip", magics: []string{"\x1f\x8b\x08"}, open: openGzip},
 	// Text may well start with "BZh", so the magic of a block, or of the end, must follow.
 	{name: "bzip2", magics: []string{"BZh?1AY&SY", "BZh?\x17\x72\x45\x38\x50\x90"}, varying: "123456789", open: openBzip2},
-	{name: "xz", magics: []string{xzMagic}, open: openXz, padsBetween: true},
+	{name: "xz", magics: []string{xzMagic}, open: openXz, padsBetween: true, hasWindow: true},
 	// The second is a skippable frame, which pzstd starts with.
-	{name: "zstd", magics: []string{"\x28\xb5\x2f\xfd", "?\x2a\x4d\x18"}, varying: "PQRSTUVWXYZ[\\]^_", open: openZstd},
+	{name: "zstd", magics: []string{"\x28\xb5\x2f\xfd", "?\x2a\x4d\x18"}, varying: "PQRSTUVWXYZ[\\]^_", open: openZstd, hasWindow: true},
 }
 
 // Format names the format of data that begins with head: "gzip", "bzip2", "xz" or "zstd". For anything else it returns "".

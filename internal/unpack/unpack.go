@@ -45,6 +45,7 @@ type Reader struct {
 	in          *input
 	format      *format
 	windowLimit int64
+	isHeld      bool      // to a limit of the user's, or to a ulimit
 	member      io.Reader // nil between members
 	unpacked    int64
 	trailing    bool
@@ -62,7 +63,10 @@ func NewReader(src io.Reader, memoryLimit int64) (*Reader, error) {
 	in := &input{source: src}
 	in.Reader = bufio.NewReaderSize(readFunc(in.fill), 64<<10)
 	head, _ := in.Peek(HeadSize)
-	r := &Reader{in: in, format: formatOf(head), windowLimit: cmp.Or(memoryLimit, defaultWindow)}
+	r := &Reader{in: in, format: formatOf(head), windowLimit: cmp.Or(memoryLimit, defaultWindow), isHeld: memoryLimit > 0}
+	if room := memory.UnderUlimit(); room > 0 {
+		r.windowLimit, r.isHeld = min(r.windowLimit, room/4), true
+	}
 	if in.err != nil || r.format == nil {
 		return nil, cmp.Or(in.err, ErrForeign)
 	}
@@ -95,6 +99,12 @@ func (r *Reader) Read(p []byte) (n int, _ error) {
 		r.member, r.zstd = nil, nil // their windows may be large
 	}
 	return n, r.err
+}
+
+// HasWindow reports whether data that begins with head says how much memory it takes. Any other takes a few MiB.
+func HasWindow(head []byte) bool {
+	f := formatOf(head)
+	return f != nil && f.hasWindow
 }
 
 // Trailing reports, after io.EOF, whether foreign bytes follow the last member.
@@ -135,7 +145,7 @@ func (r *Reader) allowWindow(size uint64) error {
 	if size <= uint64(r.windowLimit) {
 		return nil
 	}
-	return fmt.Errorf("%w: the %s data needs a window of %s, and the limit is %s; --memory sets it",
+	return fmt.Errorf("%w: the %s data needs a window of %s, and may take %s; see --memory",
 		memory.ErrTooLittle, r.format.name, memory.InUnits(int64(min(size, 1<<62))), memory.InUnits(r.windowLimit))
 }
 

@@ -10,6 +10,7 @@ import (
 	"hash/crc32"
 	"hash/crc64"
 	"io"
+	"runtime"
 	"slices"
 
 	"github.com/ulikunitz/xz/lzma"
@@ -136,9 +137,15 @@ func (s *xzStream) startBlock(headerSize int) error {
 		return err
 	}
 	s.block = b
+	if s.file.isHeld && window >= largeWindow {
+		runtime.GC() // or the window of the block before would still be there beside this one
+	}
 	b.data, err = lzma.Reader2Config{DictCap: int(window)}.NewReader2(s.in.Reader)
 	return required(err)
 }
+
+// largeWindow is the size from which clearing a window takes longer than collecting the garbage.
+const largeWindow = 4 << 20
 
 // endBlock reads a block's padding and check (3.3, 3.4).
 func (s *xzStream) endBlock() error {

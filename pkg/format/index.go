@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -68,14 +69,14 @@ func (w *Writer) writeIndexed(s *IDSummary, write func() error) error {
 		w.member.filterBytes += len(s.Filter)
 	}
 	w.member.entries = append(w.member.entries, entry)
-	w.member.shrinkFilters()
+	w.member.shrinkFilters(min(cmp.Or(max(w.FilterBytes, 0), maxFilterBytes), maxFilterBytes))
 	return nil
 }
 
-// shrinkFilters halves all filters until they fit in maxFilterBytes. They then
+// shrinkFilters halves all filters until they fit in so many bytes. They then
 // rule out fewer ids, but are still right.
-func (m *openMember) shrinkFilters() {
-	for m.filterBytes > maxFilterBytes {
+func (m *openMember) shrinkFilters(most int) {
+	for m.filterBytes > most {
 		m.filterBytes = 0
 		for _, e := range m.entries {
 			if e.Summary != nil {

@@ -23,6 +23,9 @@ const (
 // After either, every call returns the same error. A Reader is for one goroutine
 // at a time.
 type Reader struct {
+	// Admit, unless it is nil, is told the size of each body before that is read. Its error is returned as it is.
+	Admit func(bodySize int) error
+
 	in       *bufio.Reader
 	offset   int64
 	sum      uint32 // the running checksum of the member
@@ -175,6 +178,9 @@ func (r *Reader) readFrame(buf []byte) (Frame, error) {
 			return frame, errorAt(ErrCorrupt, frame.Offset, "no frame starts with the byte %#02x", typeByte)
 		}
 		size, err := r.readLength(frame.Offset)
+		if err == nil && r.Admit != nil {
+			err = r.Admit(size)
+		}
 		if err != nil {
 			return frame, err
 		}

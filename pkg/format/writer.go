@@ -16,6 +16,9 @@ import (
 // the underlying writer has failed, nothing more is written, and EndMember
 // returns that error. A Writer is for one goroutine at a time.
 type Writer struct {
+	// FilterBytes, if it is above 0, holds the filters in the index of a member to less than their usual 16 MiB.
+	FilterBytes int
+
 	out    *bufio.Writer
 	member openMember
 }

@@ -47,11 +47,11 @@ func DecompressGraph(ctx context.Context, r io.Reader, options *ReaderOptions) (
 	if err != nil {
 		return nil, err
 	}
-	frame, err := readGraphFrame(ctx, r)
+	frame, err := readGraphFrame(ctx, r, options.params())
 	if err != nil {
 		return nil, err
 	}
-	if _, err := options.params().ThreadsFor(frame); err != nil {
+	if _, err := options.params().ThreadsFor(ctx, frame, 0); err != nil {
 		return nil, err
 	}
 	b, err := frame.Block()
@@ -69,9 +69,9 @@ func DecompressGraph(ctx context.Context, r io.Reader, options *ReaderOptions) (
 }
 
 // readGraphFrame returns the only data frame in r.
-func readGraphFrame(ctx context.Context, r io.Reader) (format.Frame, error) {
+func readGraphFrame(ctx context.Context, r io.Reader, p *block.DecodeParams) (format.Frame, error) {
 	var found format.Frame
-	frames, err := format.NewReader(r)
+	frames, err := p.NewFrameReader(r)
 	for err == nil {
 		var frame format.Frame
 		frame, err = frames.Next(nil)

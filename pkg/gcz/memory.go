@@ -6,13 +6,13 @@ import (
 	"sort"
 
 	"github.com/gcz/gcz/internal/block"
-	"github.com/gcz/gcz/internal/document"
 	"github.com/gcz/gcz/internal/effort"
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/internal/syntax"
 )
 
 // ErrMemory marks work that is estimated to need more than the Memory option
-// allows or, when decoding without that option, than the machine has.
+// allows, than a ulimit leaves or, when decoding without that option, than the machine has.
 var ErrMemory = block.ErrMemory
 
 // seekableBlockSize caps the default, since a query reads and checks whole blocks.
@@ -42,24 +42,26 @@ func (o *WriterOptions) memoryToEncode(blockSize int) int64 {
 	return need
 }
 
-// budget returns what the document of a block may take, and at which prices. Those are
-// the most that was measured on odd shapes, in encoding or in verifying, and a margin for the collector.
+// budget returns what the document of a block may take, and at which prices.
 func (o *WriterOptions) budget() syntax.Budget {
-	if o.Memory == 0 {
-		return syntax.Budget{}
-	}
-	b := syntax.Budget{Memory: o.share, Prices: document.Prices{
-		Bytes: 8, Vertices: 128, Edges: 48, Records: 12, Values: 32, Runs: 24, RunValues: 32, Templates: 480, TemplateFields: 400,
-	}}
+	b := syntax.Budget{Prices: syntax.UsualPrices, Ceiling: o.ceiling}
 	if o.mixes {
-		b.Memory -= block.MixingTables(o.BlockSize)
 		b.Prices.Vertices, b.Prices.Edges, b.Prices.Values = 224, 80, 48
 	}
 	if o.Preserve != PreserveBytes { // the text is outlined twice, and that is dropped before it is encoded
 		b.Prices.Edges, b.Prices.Records = 224, 176
 	}
-	b.Memory = max(b.Memory, block.Unmetered/2)
+	if o.Memory > 0 {
+		b.Memory = max(o.share-o.mixingTables(o.BlockSize), block.Unmetered/2)
+	}
 	return b
+}
+
+func (o *WriterOptions) mixingTables(blockSize int) int64 {
+	if !o.mixes {
+		return 0
+	}
+	return block.MixingTables(blockSize)
 }
 
 // paramsFor returns the params for one block, whose reading has the given cost. A
@@ -124,20 +126,37 @@ func (o *WriterOptions) fitMemory() error {
 	if o.BlockSize < MinBlockSize || o.BlockSize > MaxBlockSize {
 		return fmt.Errorf("block size %d is outside 1 KiB to 1 GiB", o.BlockSize)
 	}
-	o.share = o.memoryToEncode(o.BlockSize)
-	if o.Memory == 0 {
+	o.share = max(o.memoryToEncode(o.BlockSize), min(o.Memory-o.memoryForHistory(), roomyShare))
+	if room := memory.UnderUlimit(); o.Memory == 0 || room < o.Memory {
+		o.ceiling = room
+	}
+	if o.Memory == 0 && o.ceiling == 0 {
 		return nil // the machine's is asked for only once there are several blocks
 	}
-	o.share = max(o.share, min(o.Memory-o.memoryForHistory(), roomyShare))
 	var err error
 	o.Threads, err = o.threadsThatFit()
 	return err
 }
 
+// filterBytes returns what the filters of the index may take, or 0 for the usual. They stay until the member ends.
+func (o *WriterOptions) filterBytes() int {
+	if o.Memory == 0 {
+		return 0
+	}
+	return int(min(max(o.Memory/32, 256<<10), 1<<30))
+}
+
+// isHeld reports whether the user or a ulimit bounds the memory.
+func (o *WriterOptions) isHeld() bool { return o.Memory > 0 || o.ceiling > 0 }
+
 func (o *WriterOptions) threadsThatFit() (int, error) {
 	threads, err := block.ThreadsWithin(o.Memory, o.Threads, o.BlockSize, o.share, o.memoryForHistory())
-	if threads > 1 && o.mixes {
-		threads, _ = block.ThreadsWithin(o.Memory, threads, o.BlockSize, o.share+parallelMixing, o.memoryForHistory())
+	if limit := memory.Within(o.Memory); threads > 1 && limit > 0 {
+		share := o.share
+		if o.mixes {
+			share += parallelMixing
+		}
+		threads, _ = block.ThreadsWithin(limit, threads, o.BlockSize, share, o.memoryForHistory())
 		threads = max(threads, 1)
 	}
 	return threads, err
@@ -145,6 +164,6 @@ func (o *WriterOptions) threadsThatFit() (int, error) {
 
 // queues reports whether a further block may wait for a thread. Blocks of the lowest levels are
 // done so soon that reading and writing them leaves threads idle, and one more takes little memory.
-func queues(blockSize int, memory int64) bool {
-	return memory == 0 && 1<<20 < blockSize && blockSize <= 8<<20
+func queues(blockSize int, limit int64) bool {
+	return limit == 0 && 1<<20 < blockSize && blockSize <= 8<<20
 }

@@ -105,6 +105,7 @@ type WriterOptions struct {
 	historyLimit int
 	mixes        bool  // the level has mixing models, and full blocks have the memory for them
 	share        int64 // of Memory, for each block that is worked on
+	ceiling      int64 // what a ulimit leaves, if that is less than Memory
 }
 
 // ReaderOptions steer decompression. The zero value of each field, and a nil

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/gcz/gcz/internal/block"
 	"github.com/gcz/gcz/internal/parallel"
 	"github.com/gcz/gcz/internal/query"
 	"github.com/gcz/gcz/pkg/format"
@@ -21,14 +22,15 @@ func (a *Archive) Part(ctx context.Context, i, n int) (*Reader, error) {
 	}
 	return &Reader{
 		options: a.options, jobs: parallel.Pipeline[decodeJob]{Context: ctx, Threads: a.options.Threads},
-		frames: &part{source: a.source, entries: a.entries[:end], start: first, next: first},
-		meter:  meter{limit: a.options.Memory},
+		frames: &part{source: a.source, params: a.options.params(), entries: a.entries[:end], start: first, next: first},
+		meter:  meter{limit: a.options.params().Limit()},
 	}, nil
 }
 
 // A part is the frameSource of a Part.
 type part struct {
 	source  io.ReaderAt
+	params  *block.DecodeParams
 	entries []format.Entry // up to the end of the part
 
 	start, next int
@@ -40,7 +42,7 @@ func (p *part) Next(buf []byte) (format.Frame, error) {
 	if p.next == len(p.entries) {
 		return format.Frame{}, io.EOF
 	}
-	frame, err := p.entries[p.next].Read(p.source, buf)
+	frame, err := p.params.ReadEntry(p.entries[p.next], p.source, buf)
 	if err == nil && !p.rewound {
 		p.rewound = true
 		if needed := historyNeeded(frame); needed > 0 {

@@ -86,7 +86,7 @@ func NewReaderContext(ctx context.Context, r io.Reader, options *ReaderOptions) 
 func (z *Reader) Reset(r io.Reader) error {
 	z.stop(nil)
 	z.header = format.Header{}
-	frames, err := format.NewReader(z.meter.watch(r))
+	frames, err := z.options.params().NewFrameReader(r)
 	if err == nil {
 		z.header, err = readHeader(frames)
 	}
@@ -196,7 +196,6 @@ func (z *Reader) readFrame() {
 		return
 	}
 	job := z.jobs.NewJob()
-	z.meter.frameBytes = 0
 	job.frame, z.inputErr = z.frames.Next(job.frame.Body)
 	if z.inputErr != nil || !job.frame.Type.IsData() {
 		z.recycle(job)
@@ -210,7 +209,7 @@ func (z *Reader) readFrame() {
 		z.inputErr = err
 		return
 	}
-	z.jobs.Threads, z.jobs.Queues = threads, queues(job.block.PlainSize, z.options.Memory)
+	z.jobs.Threads, z.jobs.Queues = threads, queues(job.block.PlainSize, z.meter.limit)
 	p, isPart := z.frames.(*part)
 	job.need, job.onlyReplay = need, isPart && p.isBefore
 	z.waiting = job
@@ -232,7 +231,7 @@ func (z *Reader) startWaiting() {
 
 // recycle keeps the buffers of a job, unless there is a limit: those of a large block would crowd out the next.
 func (z *Reader) recycle(job *decodeJob) {
-	if z.options.Memory == 0 {
+	if z.meter.limit == 0 {
 		z.jobs.Recycle(job)
 	}
 	z.meter.release(job)
@@ -240,6 +239,6 @@ func (z *Reader) recycle(job *decodeJob) {
 
 func (z *Reader) stop(err error) {
 	z.jobs.Stop()
-	z.turns, z.waiting, z.meter = block.Queue{}, nil, meter{limit: z.options.Memory}
+	z.turns, z.waiting, z.meter = block.Queue{}, nil, meter{limit: z.options.params().Limit()}
 	z.current, z.unread, z.inputErr, z.err = nil, nil, nil, err
 }

@@ -57,9 +57,12 @@ const maxCodecsNamed = 64
 // checksum but decodes nothing, so it needs no codec and holds one frame at a
 // time. With an error it returns the totals of what came before the fault:
 // with ErrTrailing, those of the whole archive.
-func Stat(ctx context.Context, r io.Reader) (Summary, error) {
+func Stat(ctx context.Context, r io.Reader) (Summary, error) { return StatWithin(ctx, r, 0) }
+
+// StatWithin is Stat with a limit like ReaderOptions.Memory. A frame that is too large to hold is an ErrMemory.
+func StatWithin(ctx context.Context, r io.Reader, memory int64) (Summary, error) {
 	var s Summary
-	frames, err := format.NewReader(r)
+	frames, err := (&block.DecodeParams{Memory: memory}).NewFrameReader(r)
 	if err != nil {
 		return s, err
 	}

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/gcz/gcz/internal/block"
+	"github.com/gcz/gcz/internal/memory"
 	"github.com/gcz/gcz/internal/parallel"
 	"github.com/gcz/gcz/internal/preserve"
 	"github.com/gcz/gcz/internal/syntax"
@@ -38,6 +39,7 @@ type Writer struct {
 	rewriter *preserve.Rewriter // nil if every byte is kept
 	chainer  block.Chainer
 	text     syntax.Stream
+	ceiling  ceiling
 }
 
 // An encodeJob turns one run of plain bytes into a block. Its buffers serve
@@ -48,6 +50,7 @@ type encodeJob struct {
 	encoder    block.Encoder
 	encoded    block.Encoded
 	assumption string
+	held       int64 // of the ceiling
 }
 
 // NewWriter returns a Writer that writes an archive to w. The options may be
@@ -74,15 +77,16 @@ func NewWriterContext(ctx context.Context, w io.Writer, options *WriterOptions) 
 func (z *Writer) Reset(w io.Writer) {
 	z.jobs.Stop()
 	z.frames, z.filling, z.err = format.NewWriter(w), z.jobs.NewJob(), nil
+	z.frames.FilterBytes = z.options.filterBytes()
 	z.started, z.closing, z.rewriter = false, false, z.options.newRewriter()
-	z.chainer = block.Chainer{}
+	z.chainer, z.ceiling = block.Chainer{}, ceiling{}
 	z.text = syntax.Stream{Options: z.options.syntax, Budget: z.options.budget()}
 }
 
 // Write compresses p. The result may reach the underlying writer only later.
 func (z *Writer) Write(p []byte) (int, error) {
 	written := 0
-	for written < len(p) && z.working() {
+	for written < len(p) && z.working() && z.makeRoom() {
 		n := copy(z.room(), p[written:])
 		written += n
 		z.advance(n)
@@ -98,7 +102,7 @@ func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
 		defer func() { z.expected = 0 }()
 	}
 	var total int64
-	for z.working() {
+	for z.working() && z.makeRoom() {
 		n, err := r.Read(z.room())
 		total += int64(n)
 		z.expected = max(z.expected-n, 0)
@@ -174,17 +178,30 @@ func (z *Writer) bufferSize(gathered int) int {
 	return z.wanted()
 }
 
-// room returns the free part of the block that is filling, which is never empty.
+// makeRoom grows the buffer of the block that is filling, if that is full. It reports false if it has stopped the Writer instead.
+func (z *Writer) makeRoom() bool {
+	plain := z.filling.plain
+	if len(plain) < cap(plain) {
+		return true
+	}
+	size := max(firstBuffer, int64(len(plain))*bufferGrowth)
+	if z.options.ceiling > 0 { // addresses count, whether or not they are used
+		size = max(firstBuffer, 2*int64(len(plain)))
+	}
+	if size >= int64(z.wanted()/2) || z.expected > 0 {
+		size = int64(z.bufferSize(len(plain)))
+	}
+	if err := z.affordBuffer(int(size)); err != nil {
+		z.stop(err)
+		return false
+	}
+	z.filling.plain = append(block.NewBuffer(int(size)), plain...)
+	return true
+}
+
+// room returns the free part of the block that is filling, which is not empty after makeRoom.
 func (z *Writer) room() []byte {
 	plain := z.filling.plain
-	if len(plain) == cap(plain) {
-		size := max(firstBuffer, int64(len(plain))*bufferGrowth)
-		if size >= int64(z.wanted()/2) || z.expected > 0 {
-			size = int64(z.bufferSize(len(plain)))
-		}
-		plain = append(block.NewBuffer(int(size)), plain...)
-		z.filling.plain = plain
-	}
 	return plain[len(plain):min(cap(plain), z.wanted())]
 }
 
@@ -204,13 +221,13 @@ func (z *Writer) advance(n int) {
 
 // cutBlock starts the work on the first block of what has been gathered, and reports whether there was one.
 func (z *Writer) cutBlock(ending syntax.Ending) bool {
-	if z.options.Memory > 0 && z.jobs.Full() { // finding where the block ends may take as much as a block does
+	if z.options.isHeld() && z.jobs.Full() { // finding where the block ends may take as much as a block does
 		if z.writeOldest(); z.err != nil {
 			return false
 		}
 	}
 	piece, size, err := z.nextPiece(ending)
-	if err == nil && z.options.Preserve == PreserveStructure && piece.Cost > 0 && size < len(z.filling.plain) {
+	if err == nil && z.options.Preserve == PreserveStructure && z.options.Memory > 0 && piece.Cost > 0 && size < len(z.filling.plain) {
 		err = z.options.refuse(fmt.Errorf("it has too many records for %d bytes of memory", z.options.Memory))
 	}
 	if err != nil {
@@ -219,7 +236,7 @@ func (z *Writer) cutBlock(ending syntax.Ending) bool {
 	if err != nil || size == 0 && ending == syntax.Full {
 		return false
 	}
-	z.jobs.Queues = queues(z.options.BlockSize, z.options.Memory)
+	z.jobs.Queues = queues(z.options.BlockSize, memory.Within(z.options.Memory))
 	if !z.jobs.Empty() {
 		z.jobs.Threads, _ = z.options.threadsThatFit() // resolve has met any error
 	}
@@ -238,6 +255,9 @@ func (z *Writer) cutBlock(ending syntax.Ending) bool {
 		z.filling.plain = rest
 	}
 	job.in = block.Input{Plain: job.plain[:size], Piece: piece}
+	if z.waitForRoom(job); z.err != nil {
+		return false
+	}
 	if z.rewriter != nil {
 		if err := z.rewrite(&job.in); err != nil {
 			z.stop(err)
@@ -282,13 +302,14 @@ func (z *Writer) writeOldest() {
 		z.stop(err)
 		return
 	}
+	z.ceiling.release(job)
 	if job.encoded.BreaksChain {
 		z.chainer.Break()
 		for _, later := range z.jobs.Recall() {
 			z.startJob(later)
 		}
 	}
-	if z.options.Memory > 0 {
+	if z.options.isHeld() {
 		return // buffers that are kept for later would be beyond any block's share
 	}
 	job.plain, job.in, job.encoded = job.plain[:0], block.Input{}, block.Encoded{}

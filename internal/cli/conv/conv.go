@@ -45,7 +45,7 @@ func Main() int {
 	default:
 		c.Quiet = f.Quiet
 		heap.Tune(f.Threads, int64(f.Memory))
-		c.Complain((&conversion{flags: f, console: c}).run(context.Background()))
+		c.Complain((&conversion{flags: f, console: c, shares: shareOut(f)}).run(context.Background()))
 	}
 	return c.Status
 }
@@ -57,6 +57,7 @@ type conversion struct {
 	codecs  finder.Finder
 	input   *input
 	meter   *meter
+	shares  shares
 
 	telling sync.Mutex
 	told    map[string]bool

@@ -28,7 +28,7 @@ type flags struct {
 	Force   bool        `short:"f" own:"overwrite; write binary to a terminal" help:"Overwrite files, and allow binary data on a terminal."`
 	Quiet   bool        `short:"q" own:"no notes, warnings or bar" help:"Show no notes, no warnings and no progress bar."`
 	Threads int         `short:"T" placeholder:"N" own:"default: all cores" help:"Use N threads. The default, 0, is one for each core."`
-	Memory  getopt.Size `placeholder:"SIZE" own:"limit memory" help:"Fit the work to about SIZE of memory, or fail."`
+	Memory  getopt.Size `placeholder:"SIZE" own:"limit memory" help:"Stay within SIZE of memory plus 32 MiB, or fail."`
 	Version bool        `short:"V" own:"show the version" help:"Show the version."`
 
 	in                   string

@@ -28,7 +28,7 @@ func (c *conversion) openGraph(ctx context.Context) (*tabular.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.Memory == 0 {
+	if !heap.IsScarce(int64(f.Memory)) {
 		heap.PrepareForOneGraph(file.Size())
 	}
 	c.meter = newMeter(c.console.Progress, file, f.out.format.WriteVertices != nil && f.vertices == nil)
@@ -45,9 +45,9 @@ func (c *conversion) openGraph(ctx context.Context) (*tabular.Graph, error) {
 		return nil, err
 	}
 	if f.Part.Of > 0 {
-		return tabular.OpenPart(load.Part(ctx, file, file.Size(), f.Part.Number, f.Part.Of, c.loadOptions()), batches, int64(f.Memory))
+		return tabular.OpenPart(load.Part(ctx, file, file.Size(), f.Part.Number, f.Part.Of, c.loadOptions()), batches, c.shares.hold)
 	}
-	return tabular.Open(batches, int64(f.Memory))
+	return tabular.Open(batches, c.shares.hold)
 }
 
 func (c *conversion) batchesOf(ctx context.Context, found *content, file *io.SectionReader) (tabular.Batches, error) {
@@ -68,7 +68,7 @@ func (c *conversion) batchesOf(ctx context.Context, found *content, file *io.Sec
 func (c *conversion) loadOptions() *load.Options {
 	f := c.flags
 	o := &load.Options{
-		From: f.From, Ends: f.Ends.Names, Threads: f.Threads, Memory: int64(f.Memory), FindCodec: c.codecs.Find, Warn: c.warn, Note: c.note,
+		From: f.From, Ends: f.Ends.Names, Threads: f.Threads, Memory: c.shares.read, FindCodec: c.codecs.Find, Warn: c.warn, Note: c.note,
 	}
 	if f.From == fromParquet || f.From == fromWebGraph {
 		o.From = "" // the archive did not decode, and load will say why

@@ -7,6 +7,7 @@ import (
 	"io"
 	"unicode/utf8"
 
+	"github.com/gcz/gcz/internal/block"
 	"github.com/gcz/gcz/internal/cli/report"
 	"github.com/gcz/gcz/internal/convert/parquet"
 	"github.com/gcz/gcz/internal/unpack"
@@ -47,16 +48,22 @@ func (c *conversion) uncover(file *io.SectionReader) (*content, error) {
 		case found.layers > mostLayers:
 			return nil, fmt.Errorf("it is compressed more than %d times over", mostLayers)
 		case unpack.Format(found.head) != "":
-			found, err = found.under(c.unpacked)
-		case !found.isArchive() || found.startsWithGraph() && c.flags.From != fromParquet && c.flags.From != fromWebGraph:
+			var window int64
+			if unpack.HasWindow(found.head) {
+				window = c.shares.forLayer()
+			}
+			found, err = found.under(func(r io.Reader) (io.ReadCloser, error) { return c.unpacked(r, window) })
+		case !found.isArchive() || found.startsWithGraph(c.shares.read) && c.flags.From != fromParquet && c.flags.From != fromWebGraph:
 			return found, nil
 		default:
 			// Whatever is wrong with an archive is reported when it is loaded.
-			inner, err := found.under(c.decompressed)
+			rest := c.shares
+			limit := rest.forLayer()
+			inner, err := found.under(func(r io.Reader) (io.ReadCloser, error) { return c.decompressed(r, limit) })
 			if err != nil || c.formatOf(inner) == "" && report.CompressedAs(inner.head) == "" {
 				return found, nil //nolint:nilerr // see above
 			}
-			found = inner
+			found, c.shares = inner, rest
 		}
 	}
 	return nil, err
@@ -90,8 +97,8 @@ func (l layer) Close() error { return l.close() }
 var errTrailing = errors.New("trailing garbage ignored")
 
 // unpacked decodes gzip, bzip2, xz or zstd.
-func (c *conversion) unpacked(packed io.Reader) (io.ReadCloser, error) {
-	r, err := unpack.NewReader(packed, int64(c.flags.Memory))
+func (c *conversion) unpacked(packed io.Reader, window int64) (io.ReadCloser, error) {
+	r, err := unpack.NewReader(packed, window)
 	if err != nil {
 		return nil, err
 	}
@@ -105,8 +112,8 @@ func (c *conversion) unpacked(packed io.Reader) (io.ReadCloser, error) {
 }
 
 // decompressed decodes an archive to its bytes.
-func (c *conversion) decompressed(archive io.Reader) (io.ReadCloser, error) {
-	r, err := gcz.NewReader(archive, &gcz.ReaderOptions{Threads: 1, Memory: int64(c.flags.Memory), FindCodec: c.codecs.Find})
+func (c *conversion) decompressed(archive io.Reader, limit int64) (io.ReadCloser, error) {
+	r, err := gcz.NewReader(archive, &gcz.ReaderOptions{Threads: 1, Memory: limit, FindCodec: c.codecs.Find})
 	if err != nil {
 		return nil, err
 	}
@@ -123,13 +130,13 @@ func (c *conversion) decompressed(archive io.Reader) (io.ReadCloser, error) {
 func (c *content) isArchive() bool { return bytes.HasPrefix(c.head, []byte(format.Magic)) }
 
 // startsWithGraph reports whether an archive's first block is coded as a graph, without decoding it.
-func (c *content) startsWithGraph() bool {
+func (c *content) startsWithGraph(limit int64) bool {
 	r, err := c.open()
 	if err != nil {
 		return false
 	}
 	defer r.Close()
-	frames, err := format.NewReader(r)
+	frames, err := (&block.DecodeParams{Memory: limit}).NewFrameReader(r)
 	var frame format.Frame
 	for err == nil && !frame.Type.IsData() {
 		frame, err = frames.Next(nil)

@@ -135,8 +135,7 @@ func (o *output) open(stdout io.Writer, f *flags) (err error) {
 		return errors.New("binary data not written to a terminal; use -f to force it")
 	}
 	if o.compressed {
-		// Half of the memory is left for reading the graph, which goes on meanwhile.
-		o.archive, err = gcz.NewWriter(o.Writer, &gcz.WriterOptions{Threads: f.Threads, Memory: int64(f.Memory+1) / 2})
+		o.archive, err = gcz.NewWriter(o.Writer, &gcz.WriterOptions{Threads: f.Threads, Memory: shareOut(f).archive})
 		o.Writer = o.archive
 	}
 	return console.Naming(o.name(), err)

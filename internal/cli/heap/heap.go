@@ -22,18 +22,31 @@ func Tune(threads int, limit int64) {
 	if 0 < threads && threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(threads)
 	}
+	if cores := memory.CoresUnderUlimit(); cores < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(cores)
+	}
 	if limit > 0 {
 		refuseHugePages()
 	}
+	limit = memory.Within(limit) // only now, since what a ulimit leaves depends on the cores
 	if os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
 	following.Do(func() {
+		heldTo.Store(limit)
 		if limit > 0 { // the first collection may come too late
 			debug.SetMemoryLimit(min(roomyHeap, ceilingFor(limit)))
 		}
 		followLiveHeap(0, limit)
 	})
+}
+
+// IsScarce reports whether the work is held to a limit, the user's or a tight
+// ulimit, that has no room for a prepared heap or for several files at once.
+func IsScarce(limit int64) bool {
+	const plentyForACore = 1 << 30
+	room := memory.UnderUlimit()
+	return limit > 0 || room > 0 && room/int64(runtime.GOMAXPROCS(0)) < plentyForACore
 }
 
 // ceilingFor returns the highest that the runtime's memory limit may be, given the user's, which may be 0.
@@ -135,6 +148,7 @@ func steadyGCPercent() int {
 var (
 	plainBytesDone atomic.Int64
 	collectorOff   atomic.Bool
+	heldTo         atomic.Int64 // the limit, or 0
 )
 
 // Pace is told the size of each block that is done. It turns the
@@ -142,8 +156,22 @@ var (
 // the run has proved long.
 func Pace(plainSize int) {
 	startCollecting(firstGCPercent)
+	collectIfCrowded()
 	if done := plainBytesDone.Add(int64(plainSize)); done >= longRun && done-int64(plainSize) < longRun {
 		setGCPercent(longRunGCPercent)
+	}
+}
+
+// collectIfCrowded clears away the garbage of a block before the next one starts. The runtime
+// collects while the work goes on, and on a busy machine the work outruns it and passes the limit.
+func collectIfCrowded() {
+	limit := heldTo.Load()
+	if limit == 0 {
+		return
+	}
+	sizes := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	if metrics.Read(sizes); int64(sizes[0].Value.Uint64()) > ceilingFor(limit)/2 {
+		runtime.GC()
 	}
 }
 
