@@ -33,6 +33,7 @@ func Part(ctx context.Context, r io.ReaderAt, size int64, i, n int, o *Options) 
 		if err != nil || first == end {
 			return err
 		}
+		l.isPart = true
 		return l.readArchive(io.NewSectionReader(r, 0, size), first, end)
 	})
 }

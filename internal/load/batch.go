@@ -1,7 +1,6 @@
 package load
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/gcz/gcz/internal/document"
@@ -56,6 +55,14 @@ func (l *loader) batchOf(p *syntax.Parsed, format syntax.FormatID) (_ *tabular.B
 	if b.EdgeColumns, b.VertexColumns, err = l.columnsOf(p.Document, plain); err != nil {
 		return nil, err
 	}
+	if format.Chains() {
+		shareAlongChains(b, p.Document)
+	}
+	if format == syntax.Table {
+		expandDictionaries(b)
+	}
+	l.noteAssumptions(m)
+	l.header.add(m, b)
 	addMirrors(b, m.Mirror)
 	return b, nil
 }
@@ -82,22 +89,3 @@ func (l *loader) numberGraphs(p *syntax.Parsed) []uint32 {
 	}
 	return graphs
 }
-
-// noteOthers tells of the values that have no place in a batch.
-func (l *loader) noteOthers(d *document.Document) {
-	for n := document.StrayTemplate + 1; n < len(d.Templates); n++ {
-		t := &d.Templates[n]
-		for _, f := range t.Fields() {
-			switch {
-			case f.Role != document.Value || isLayout(d.Columns[f.Column].Name):
-			case !t.IsEdge() && !t.IsVertex() && !t.IsList():
-				l.note("left out the records that are neither edges nor vertices, such as paths, defaults and attributes of the whole graph")
-			case d.Columns[f.Column].Name == "":
-				l.note(fmt.Sprintf("left out the columns of a block beyond its first %d", document.MostNamedColumns-1))
-			}
-		}
-	}
-}
-
-// isLayout reports whether a column has the spaces or the comments within records.
-func isLayout(name string) bool { return name == document.GapName || name == document.CommentName }

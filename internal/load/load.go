@@ -33,8 +33,8 @@ type Options struct {
 	Memory    int64 // 0 for that of the machine
 	FindCodec func(name string) (codec.Codec, error)
 
-	// Warn is given a query.ErrDoubtful if some of the text could not be read, and Note a
-	// sentence on what was read but has no place in a batch. Either may be nil.
+	// Warn is given a query.ErrDoubtful if some of the text could not be read or belies its header. Note is
+	// given a sentence on what was assumed, or has no place in a batch. Either may be nil.
 	Warn func(error)
 	Note func(string)
 }
@@ -54,10 +54,12 @@ type loader struct {
 	params block.DecodeParams
 	note   func(string)
 	yield  func(*tabular.Batch, error) bool
+	isPart bool
 
 	jobs    parallel.Pipeline[job]
 	caveats query.Caveats
 	titles  titles
+	header  header
 	graph   uint32 // the number of the one that the next record is in
 }
 
@@ -95,6 +97,9 @@ func batches(ctx context.Context, o *Options, read func(*loader) error) tabular.
 		}
 		if err == nil {
 			err = l.caveats.Conclude(o.Warn)
+		}
+		if err == nil && o.Warn != nil && !l.isPart && !l.caveats.HasSeveralFiles() {
+			l.header.check(o.Warn)
 		}
 		if err != nil && !errors.Is(err, errEnough) {
 			yield(nil, err)

@@ -116,7 +116,17 @@ const graphMLKeys = `<graphml><key id="a" for="edge" attr.name="weight"><default
 var cases = []struct{ name, text, want string }{
 	{"no heading", "1 2 0.50\n2 3 007\n1 2 1\n", "1>2 column3=0.50 | 2>3 column3=007 | 1>2 column3=1"},
 	{"CSV", "kind,source,target,\"a \"\"b\"\"\"\nx,\"p,\"\"q\"\"\",r,\"1\n2\"\n,r,s,5\"\"\n\"say \\\"no\\\"\",s,r,\n",
-		"p,\"q\">r a \"b\"=1\n2 kind=x | r>s a \"b\"=5\"\" kind= | s>r a \"b\"= kind=say \"no\""},
+		"p,\"q\">r a \"b\"=1\n2 kind=x | r>s a \"b\"=5\"\" | s>r kind=say \"no\""},
+	{"empty and missing", "source,target,a\nx,y,\ny,z,\"\"\nz,x,1\n", "x>y | y>z a= | z>x a=1"},
+	{"a vertex called source", "source,target\nsource,a\na,target\n\"source\",target\n", "source>a | a>target | source>target"},
+	{"joined tables", "\"source\",\"target\"\na,b\n\"source\",\"target\"\nb,c\n", "a>b | b>c"},
+	{"tab in a cell of TSV", "source\ttarget\tnote\na\tb\t\"x\ny\tz\"\nb\tc\td\n", "a>b note=x\ny\tz | b>c note=d"},
+	{"stray quotes in TSV", "source\ttarget\tnote\na\tb\t\"x\nb\tc\tz\"\n", "a>b note=\"x | b>c note=z\""},
+	{"NetworkX", "1 2 {'weight': 2.5, \"it's\": 'a, \\xe9\\n'}\n2 3 {}\n3 1 {'weight': None, 'p': (1, {'q': 2})}\n1 3 {1: 2}\n",
+		"1>2 it's=a, é\n weight=2.5 | 2>3 | 3>1 p=(1, {'q': 2}) | 1>3 column3={1: 2}"},
+	{"Pajek matrix", "*Vertices 3\n*Matrix\n0 2.5 0\n1 0 -3\n0 0 0\n", "1>2 weight=2.5 | 2>1 weight=1 | 2>3 weight=-3"},
+	{"DOT chains", "digraph { x -> y; a:n -> b -> c:s -> \"l\" + \"m\" [w=1]; y -> z -> x }",
+		"x>y | a>b source.port=:n target.port= w=1 | b>c target.port=:s w=1 | c>lm target.port= w=1 | y>z | z>x"},
 	{"UTF-16", inUTF16("source,target,note\n😀,b,😀!\nb,c,é\n"), "😀>b note=😀! | b>c note=é"},
 	{"symmetric", "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 1e3\n3 3 2\n", "2-1 weight=1e3 | 3-3 weight=2"},
 	{"skew", "%%MatrixMarket matrix coordinate real skew-symmetric\n3 3 3\n2 1 -1\n3 1 2.5\n3 2 0\n",
@@ -136,7 +146,7 @@ var cases = []struct{ name, text, want string }{
 		"é😀>2 | 2>2 w=a\nb\\ud800 | é😀 p=[\"1\",\"\\\"\",null] | 2 q.r=null"},
 	{"GML", "graph [ directed 1 node [ id 1 # c\n label \"&quot;&eacute;&copy=1&copyleft;\" ] edge [ source 1 target 1 value 2 ] ]",
 		"1>1 value=2 | 1 label=\"é&copy=1&copyleft;"},
-	{"DOT", "graph { a [label=\"x\\\"\\n\\\ny\"]; \"b\\\"\" -- a -- c [w=1] }", "b\"-a | a-c w=1 | a label=x\"\\ny"},
+	{"DOT", "graph { a [label=\"x\\\"\\n\\\ny\"]; \"b\\\"\" -- a -- c [w=1] }", "b\"-a w=1 | a-c w=1 | a label=x\"\\ny"},
 	{"collection", "t # 0\nv 0 C\nv 1 O\ne 0 1 2\nt # 1\nv 0 N\nv 1 N\ne 1 0 3\n",
 		"0>1 edge mark=2 | 1:1>1:0 edge mark=3 | 0 mark=C | 1 mark=O | 1:0 mark=N | 1:1 mark=N"},
 	{"graph6", ">>graph6<<Bw\nA_\n", "0-1 | 0-2 | 1-2 | 1:0-1:1"},
@@ -203,6 +213,10 @@ func TestGuessesAreRefusedUnlessTheUserSaysHowToRead(t *testing.T) {
 			t.Errorf("the %s of prose gives %v", name, err)
 		}
 	}
+	const multiline = "a 2\nb {}\nc {}\nb 1\nc {}\nc 0\n"
+	if _, err := tabular.Read(load.Text(t.Context(), strings.NewReader(multiline), &load.Options{}), 0); !errors.Is(err, gcz.ErrUnknownGraph) {
+		t.Errorf("NetworkX's multiline lists give %v", err)
+	}
 	archive := compress(t, "source,target,via\na,b,c\n", gcz.WriterOptions{})
 	got := show(t, load.Archive(t.Context(), bytes.NewReader(archive), &load.Options{Ends: [2]string{"via", "1"}}))
 	if got != "c>a target=b" {
@@ -211,11 +225,21 @@ func TestGuessesAreRefusedUnlessTheUserSaysHowToRead(t *testing.T) {
 }
 
 func TestWhatIsLeftOutIsTold(t *testing.T) {
+	const pattern = "%%MatrixMarket matrix coordinate pattern general\n"
 	var told []string
 	options := &load.Options{Warn: func(err error) { told = append(told, err.Error()) }, Note: func(s string) { told = append(told, s) }}
 	for text, want := range map[string]string{
-		"%%MatrixMarket matrix coordinate pattern general\n2 2 3\n1 2\nx\n2 1\n": "the record at line 4 does not parse",
-		"digraph { edge [color=red]; a -> b }":                                   "neither edges nor vertices",
+		pattern + "2 2 2\n1 2\nx\n2 1\n":       "the record at line 4 does not parse",
+		pattern + "3 3 3\n1 2\n2 1\n":          "lists 3 edges, but 2 were read",
+		pattern + "3 3 1\n1 4\n":               "the vertices 1 to 3, but a record has 4",
+		pattern + "3 3 1\n0 1\n":               "the vertices 1 to 3, but a record has 0",
+		pattern + "2 5 2\n1 5\n3 1\n":          "the rows 1 to 2, but a record has 3",
+		"p edge 3 3\ne 1 2\ne 2 3\n":           "lists 3 edges, but 2 were read",
+		"digraph { edge [color=red]; a -> b }": "neither edges nor vertices",
+		"<graphml><graph><data key='n'>x</data><edge source='a' target='b'/></graph></graphml>": "attributes of the whole graph",
+		"Eve,Zed\nAnn,Bob\nBob,Cy\nCy,Dan\nDan,Ann\nAnn,Cy\n":                                   "1 line above the edges",
+		"source,target\n(id),(id)\na,b\nb,c\n":                                                  "1 line above the edges",
+		"0.5,a,b\n1.5,b,c\n2.5,c,d\n3.5,d,a\n4.5,a,c\n":                                         "columns 2 and 3 are taken for the ends",
 	} {
 		for _, batches := range []tabular.Batches{
 			load.Text(t.Context(), strings.NewReader(text), options),

@@ -20,7 +20,10 @@ type unescaper struct {
 
 func newUnescaper(style *escape.Style, encoding document.Encoding) *unescaper {
 	const startsSurrogate = "\xed"
-	u := &unescaper{style: style, isUTF16: encoding != document.AsIs, null: word.At([]byte(style.Null), 0, len(style.Null))}
+	u := &unescaper{style: style, isUTF16: encoding != document.AsIs}
+	if style.Null != nil {
+		u.null = word.At([]byte(*style.Null), 0, len(*style.Null))
+	}
 	if u.isUTF16 {
 		u.marks = word.NewByteSet(style.Marks + startsSurrogate)
 	} else if style.Marks != "" {
@@ -39,11 +42,11 @@ func (u *unescaper) mayChange(words *word.List) bool {
 			}
 		}
 	}
-	return u.null != 0 && slices.Contains(words.Words, u.null)
+	return u.style.Null != nil && slices.Contains(words.Words, u.null)
 }
 
 func (u *unescaper) isNull(w word.Word, quoted bool) bool {
-	return u.null != 0 && w == u.null && !quoted
+	return u.style.Null != nil && w == u.null && !quoted
 }
 
 func (u *unescaper) append(dst, field []byte, quoted bool) []byte {

@@ -14,7 +14,7 @@ var (
 	ErrUnknownGraph = errors.New("no graph is known")
 
 	// ErrDoubtful marks the warning that an answer is in doubt.
-	ErrDoubtful = errors.New("the answer is in doubt")
+	ErrDoubtful = errors.New("the result is in doubt")
 )
 
 // Caveats are what stands between the blocks that a query has met and a sure answer.
@@ -55,6 +55,9 @@ func (c *Caveats) Add(later Caveats) {
 	c.unread += later.unread
 	c.firstUnreadLine = cmp.Or(c.firstUnreadLine, later.firstUnreadLine)
 }
+
+// HasSeveralFiles reports whether the blocks are of several graph files of a tar.
+func (c *Caveats) HasSeveralFiles() bool { return c.laterFiles > 0 }
 
 // Conclude returns an error if there is no answer, and otherwise passes on any warning.
 func (c *Caveats) Conclude(warn func(error)) error {

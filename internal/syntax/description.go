@@ -23,6 +23,10 @@ const (
 	flagDeclaresVertices
 	flagTwoSided
 	flagDeclaresColumns
+	flagDeclaresEdges
+	flagSkipsLines
+	flagAssumesEnds
+	flagLooseValue
 	descriptionFlagsEnd
 )
 
@@ -51,16 +55,14 @@ var usualNames = [spelledNames - placeNames]string{
 func (p *Parsed) Describe() {
 	m := &p.Meaning
 	flags := int(m.Mirror) | flagIf(m.FirstID == 1, flagCountsFromOne) | flagIf(m.Vertices > 0, flagDeclaresVertices) |
-		flagIf(m.TwoSided, flagTwoSided) | flagIf(len(m.Declarations) > 0, flagDeclaresColumns)
+		flagIf(m.TwoSided, flagTwoSided) | flagIf(len(m.Declarations) > 0, flagDeclaresColumns) | flagIf(m.Edges > 0, flagDeclaresEdges) |
+		flagIf(m.SkippedLines > 0, flagSkipsLines) | flagIf(m.AssumedEnds[0] > 0, flagAssumesEnds) | flagIf(m.HasLooseValue, flagLooseValue)
 	if flags == 0 && len(p.Columns) == 1 {
 		return
 	}
 	data := wire.AppendNumber(nil, flags)
-	if m.Vertices > 0 {
-		data = wire.AppendNumber(data, m.Vertices)
-	}
-	if m.TwoSided {
-		data = wire.AppendNumber(data, m.Targets)
+	for _, number := range numbersOf(m, flags) {
+		data = wire.AppendNumber(data, *number)
 	}
 	if len(m.Declarations) > 0 {
 		data = wire.AppendNumber(data, len(m.Declarations))
@@ -73,6 +75,22 @@ func (p *Parsed) Describe() {
 		data = appendName(data, column.Name)
 	}
 	p.Description = data
+}
+
+// numbersOf returns the numbers that follow the flags, in their order.
+func numbersOf(m *record.Meaning, flags int) (numbers []*int) {
+	for _, field := range []struct {
+		flag   int
+		number *int
+	}{
+		{flagDeclaresVertices, &m.Vertices}, {flagTwoSided, &m.Targets}, {flagDeclaresEdges, &m.Edges}, {flagSkipsLines, &m.SkippedLines},
+		{flagAssumesEnds, &m.AssumedEnds[0]}, {flagAssumesEnds, &m.AssumedEnds[1]},
+	} {
+		if flags&field.flag != 0 {
+			numbers = append(numbers, field.number)
+		}
+	}
+	return numbers
 }
 
 func flagIf(isSet bool, flag int) int {
@@ -105,11 +123,9 @@ func Described(d *document.Document) (*Parsed, error) {
 	fields := wire.Reader{Rest: d.Description}
 	flags, m := fields.Number(descriptionFlagsEnd-1), &p.Meaning
 	m.Mirror, m.FirstID, m.TwoSided = record.Mirror(flags%flagCountsFromOne), flags/flagCountsFromOne%2, flags&flagTwoSided != 0
-	if flags&flagDeclaresVertices != 0 {
-		m.Vertices = fields.Number(record.MaxCount)
-	}
-	if m.TwoSided {
-		m.Targets = fields.Number(record.MaxCount)
+	m.HasLooseValue = flags&flagLooseValue != 0
+	for _, number := range numbersOf(m, flags) {
+		*number = fields.Number(record.MaxCount)
 	}
 	if flags&flagDeclaresColumns != 0 {
 		m.Declarations = make([]record.Declaration, fields.Number(len(fields.Rest)/3))

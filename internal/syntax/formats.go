@@ -79,6 +79,9 @@ func (id FormatID) Packs() bool { return id.HasReader() && id.format().Packs }
 // Declares reports whether a piece of the format may give titles or defaults to the columns of later ones.
 func (id FormatID) Declares() bool { return id.HasReader() && id.format().Declares }
 
+// Chains reports whether the format's edges may form chains that share their values.
+func (id FormatID) Chains() bool { return id.HasReader() && id.format().Chains }
+
 // Escapes returns the escapes of a format that HasReader.
 func (id FormatID) Escapes() *escape.Style { return &id.format().Escapes }
 

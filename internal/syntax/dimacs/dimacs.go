@@ -173,6 +173,13 @@ func (p *pass) readProblem(words []record.Span) {
 	*p.reader = reader{place: inDescriptors, kind: kindOf(words[1].In(p.text))}
 	p.nameColumns()
 	p.out.Vertices, _ = record.Natural(words[2].In(p.text))
+	edges, _ := record.Natural(words[len(words)-1].In(p.text))
+	if p.kind == crossings && len(words) > 4 {
+		edges, _ = record.Natural(words[4].In(p.text)) // a cutwidth may follow
+	} else if len(words) != 4 {
+		edges = 0
+	}
+	p.out.Edges = min(p.out.Edges+edges, record.MaxCount)
 	if p.kind == crossings && len(words) > 3 {
 		const reason = "the numbers of its vertices say which side they are on, and in what order"
 		free, _ := record.Natural(words[3].In(p.text))

@@ -21,7 +21,7 @@ import (
 )
 
 // Format is DOT.
-var Format = record.Format{Name: "dot", Detect: detect, New: func() record.Reader { return new(reader) }, Escapes: escape.DOT}
+var Format = record.Format{Name: "dot", Detect: detect, New: func() record.Reader { return new(reader) }, Escapes: escape.DOT, Chains: true}
 
 var errNoHeader = errors.New("it does not start with \"graph {\" or \"digraph {\"")
 

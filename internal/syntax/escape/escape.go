@@ -21,17 +21,17 @@ type Style struct {
 	// Append appends what a field stands for. Quoted says whether it was between quotes.
 	Append func(dst, field []byte, quoted bool) []byte
 
-	// Null is what stands for no value, unless it is quoted. It may be empty.
-	Null string
+	// Null, unless it is nil, is what stands for no value if it is not quoted.
+	Null *string
 }
 
 // The styles.
 var (
-	CSV       = Style{Marks: `"`, Append: ifQuoted(appendCSV)}
+	CSV       = Style{Marks: `"`, Append: ifQuoted(appendCSV), Null: new("")}
 	GDF       = Style{Marks: `"'`, Append: ifQuoted(appendGDF)}
-	DOT       = Style{Marks: `\`, Append: ifQuoted(appendDOT)}
+	DOT       = Style{Marks: `\"`, Append: ifQuoted(appendDOT)}
 	Backslash = Style{Marks: `\`, Append: ifQuoted(appendBackslashed)}
-	JSON      = Style{Marks: `\`, Append: ifQuoted(appendBackslashed), Null: "null"}
+	JSON      = Style{Marks: `\`, Append: ifQuoted(appendBackslashed), Null: new("null")}
 	GML       = Style{Marks: `&`, Append: ifQuoted(appendGML)}
 	XML       = Style{Marks: "&<\t\r\n", Append: appendXML}
 )
@@ -70,7 +70,7 @@ func appendGDF(dst, field []byte) []byte {
 	return dst
 }
 
-// appendDOT knows only \" and a continued line. The others, such as \n, are for those who draw the graph.
+// appendDOT knows only \", a continued line and strings that are joined by +. The others, such as \n, are for those who draw the graph.
 func appendDOT(dst, field []byte) []byte {
 	for len(field) > 0 {
 		length := 1
@@ -83,6 +83,8 @@ func appendDOT(dst, field []byte) []byte {
 			length = 2
 		case bytes.HasPrefix(field, []byte("\\\r\n")):
 			length = 3
+		case field[0] == '"' && bytes.IndexByte(field[1:], '"') >= 0:
+			length = 2 + bytes.IndexByte(field[1:], '"') // from the end of one string to the start of the next
 		default:
 			dst = append(dst, field[0])
 		}

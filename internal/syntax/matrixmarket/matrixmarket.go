@@ -136,6 +136,9 @@ func (r *reader) readSizes(text []byte, words []record.Span, out *record.Output)
 	rows, _ := record.Natural(words[0].In(text))
 	columns, _ := record.Natural(words[1].In(text))
 	r.place, out.Vertices = inEntries, rows
+	if len(words) > 2 {
+		out.Edges, _ = record.Natural(words[2].In(text))
+	}
 	if rows != columns {
 		reason := fmt.Sprintf("it is a rectangular matrix, %d by %d", rows, columns)
 		out.NoRenumbering, out.NoSwapping = reason, reason

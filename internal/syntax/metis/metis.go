@@ -118,6 +118,10 @@ func (r *reader) Read(in record.Input, out *record.Output) (at int) {
 		switch {
 		case !r.inLists:
 			r.inLists = hasWords && first != '%'
+			if words = in.Words(words[:0], line); r.inLists && len(words) > 1 {
+				edges, _ := record.Natural(words[1].In(in.Text))
+				out.Edges = min(2*edges, record.MaxCount)
+			}
 		case !r.holdsVertex(&in, line):
 		case r.left() <= 0:
 			if hasWords {

@@ -14,7 +14,7 @@ func (r *reader) shape() (rows, columns int) {
 }
 
 // readCells reads a row of the matrix, or a part of one that is spread over
-// lines. Each cell that is not zero is an edge, whose ends are spelled nowhere.
+// lines. Each cell that is not zero is the weight of an edge, whose ends are spelled nowhere.
 func (p *pass) readCells(words []record.Span) bool {
 	rows, columns := p.shape()
 	if p.row >= rows {
@@ -24,11 +24,13 @@ func (p *pass) readCells(words []record.Span) bool {
 	for _, word := range words {
 		fits = fits && record.IsNumber(word.In(p.text))
 	}
+	weight := p.out.Column([]byte("weight"))
 	for i, word := range words {
 		if fits && !isZero(word.In(p.text)) {
 			p.out.CountedID(record.Source, p.row+1)
 			p.out.CountedID(record.Target, p.firstMode+p.column+i+1)
-			p.out.Emit(record.Edge, word.Start, word.Start, record.Pinned|record.OneWay)
+			p.out.Value(weight, word.Start, word.End, 0)
+			p.out.Emit(record.Edge, word.Start, word.End, record.Pinned|record.OneWay)
 		}
 	}
 	p.column += len(words)

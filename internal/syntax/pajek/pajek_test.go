@@ -36,9 +36,9 @@ func TestHeadingsSayWhatLinesMean(t *testing.T) {
 		"*Edges\n2: 1 3 .5 c Red\n1 2 k1 4\n": "edge relation=2 s=1 t=3 weight=.5 c=Red undirected; " +
 			"edge s=1 t=2 k1=4 undirected sided",
 		"A title\n*Vertices 3\n*Arcslist\n1 2 3\n2\n": "list v=1 t=2 t=3; list v=2",
-		"*Vertices 2\n*Matrix\n0 1\n-2 0\n":           "edge s=1 t=2 pinned one-way; edge s=2 t=1 pinned one-way",
+		"*Vertices 2\n*Matrix\n0 1\n-2 0\n":           "edge s=1 t=2 weight=1 pinned one-way; edge s=2 t=1 weight=-2 pinned one-way",
 		"*Vertices 2\n1\n2\n":                         "vertex v=1; vertex v=2",
-		matrix:                                        "edge s=1 t=3 pinned one-way",
+		matrix:                                        "edge s=1 t=3 weight=2e0 pinned one-way",
 		labelled: "vertex number=1 v=a b; vertex number=2 v=c; " +
 			"edge s=a b t=c weight=1.0 undirected",
 		project: "edge s=1 t=2; other value=7 pinned; next graph; list v=2 t=1 undirected",

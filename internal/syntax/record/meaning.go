@@ -16,7 +16,16 @@ type Meaning struct {
 	// Mirror is set in every piece to which it applies.
 	Mirror Mirror
 
+	// Edges is how many the records of the whole graph list, if a header says so. Only the piece with the header has it.
+	Edges int
+
 	Declarations []Declaration
+
+	// The rest is what the user of a graph should be told.
+
+	SkippedLines  int    // above a table's rows, that might have been edges: titles, sizes or a doubtful heading
+	AssumedEnds   [2]int // a table's columns, from 1, if only their values say that they are the ends
+	HasLooseValue bool   // a value stands outside all records
 }
 
 // A Mirror says what an entry of a matrix implies of the one across the diagonal. Symmetry is Undirected instead.

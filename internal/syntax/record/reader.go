@@ -30,6 +30,9 @@ type Format struct {
 
 	// Declares is set if the Reader makes Declarations.
 	Declares bool
+
+	// Chains is set if an edge that spells only its target continues the one before it, which shares its values.
+	Chains bool
 }
 
 // Options are what the user says of a file.

@@ -29,6 +29,7 @@ type trial struct {
 	first        int // row of the data
 	headingRow   int // or -1
 	knownHeading bool
+	sureHeading  bool
 
 	source, target int
 	evidence       evidence
@@ -132,6 +133,7 @@ func try(s *sample, o record.Options) (*trial, error) {
 	}
 	t.summarizeFrom(min(mostTitles, (len(s.rows)+1)/3))
 	t.findData(headerAnswer(o))
+	t.sureHeading = headerAnswer(o) == record.Yes || t.knownHeading && t.hasOnlyNewWords(t.headingRow)
 	t.summarizeFrom(t.first)
 	t.widenToHeading()
 	if err := t.chooseEnds(o); err != nil {
@@ -311,7 +313,7 @@ func (t *trial) findColumn(name string, heading *row) (int, error) {
 func (t *trial) reader() *reader {
 	r := &reader{
 		separator: t.separator, source: t.source, target: t.target, fewest: t.fewest, most: t.most,
-		named: t.evidence == byName, numbered: t.hasWholeEnds(),
+		named: t.evidence == byName, numbered: t.hasWholeEnds(), sureHeading: t.sureHeading || t.hasWholeEnds(),
 	}
 	if t.separator != blanks && t.headingRow >= 0 {
 		r.fewest = 0

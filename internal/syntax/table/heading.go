@@ -94,7 +94,7 @@ func (t *trial) findData(header record.Answer) {
 
 	// Among names a heading looks like any row, and with blanks between the cells so does a title.
 	for i := t.first; i < min(t.first+2, len(t.rows)) && !t.knownHeading; i++ {
-		if t.hasOnlyNewWords(i) && hasKnownNames(t.plainNames(&t.rows[i])) {
+		if names := t.plainNames(&t.rows[i]); t.hasOnlyNewWords(i) && hasKnownNames(names) || i == 0 && isPlainestHeading(names) {
 			t.headingRow, t.first, t.knownHeading = i, i+1, true
 		}
 	}
@@ -109,6 +109,11 @@ func (t *trial) findData(header record.Answer) {
 	case t.first == 0 && t.isSizes(&t.rows[0]):
 		t.first++
 	}
+}
+
+// isPlainestHeading is true of "source,target". That is a heading even in a flow network with a vertex called source.
+func isPlainestHeading(names []string) bool {
+	return len(names) >= 2 && names[0] == "source" && names[1] == "target"
 }
 
 // isNumberedHeading is true of ",0,1", which pandas writes above an index and columns that have no names.

@@ -18,12 +18,16 @@ func (p *pass) readPreamble(line record.Line) {
 	switch {
 	case p.preamble == p.heading:
 		p.splitHeading(&p.row, line)
-		p.names, p.heading = joinNames(p.in.Text, p.row.cells), 0
+		p.names, p.heading, p.quotedHeading = joinNames(p.in.Text, p.row.cells), 0, p.row.startsQuoted()
+		if !p.sureHeading && commentMark(text) == 0 {
+			p.out.SkippedLines++
+		}
 	case commentMark(text) > 0:
 		p.readDescription(text)
 		p.readComment(line)
-	default:
+	case len(text) > 0:
 		p.readSizes(line)
+		p.out.SkippedLines++
 	}
 	p.preamble--
 }

@@ -39,6 +39,8 @@ type row struct {
 // isEmpty is true of a blank line, and of the bare separators that spreadsheets write for one.
 func (r *row) isEmpty() bool { return r.width() == 0 }
 
+func (r *row) startsQuoted() bool { return len(r.cells) > 0 && r.cells[0].quoted }
+
 // width counts the cells up to the last that holds anything.
 func (r *row) width() int {
 	width := len(r.cells)
@@ -130,7 +132,7 @@ func (s *splitter) quoted(r *row, open int, overLines bool) (_ cell, next int, k
 	}
 	next = s.afterQuote(closing, line.End)
 	// Many files with tabs have no quoting. Two stray quotes must not swallow the rows between them.
-	if s.separator == '\t' && closing >= r.End && bytes.IndexByte(lastLine(text[:closing], s.in.Newline), '\t') >= 0 {
+	if s.separator == '\t' && closing >= r.End && s.areTwoRows(text[:r.End], text[:line.End], closing) {
 		next = -1
 	}
 	if next < 0 {
@@ -143,7 +145,13 @@ func (s *splitter) quoted(r *row, open int, overLines bool) (_ cell, next int, k
 	return cell{record.Span{Start: open + 1, End: closing}, true}, next, true
 }
 
-func lastLine(text []byte, newline byte) []byte { return text[bytes.LastIndexByte(text, newline)+1:] }
+// areTwoRows reports whether the last lines of two texts have as many tabs as each other, and the second has one before a place.
+func (s *splitter) areTwoRows(first, second []byte, place int) bool {
+	tabs := func(text []byte) int {
+		return bytes.Count(text[bytes.LastIndexByte(text, s.in.Newline)+1:], []byte{'\t'})
+	}
+	return tabs(second[:place]) > 0 && tabs(first) == tabs(second)
+}
 
 // afterQuote returns the place of the separator or line end that follows a
 // closing quote, or -1 if something else does.

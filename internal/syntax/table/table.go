@@ -44,6 +44,9 @@ type reader struct {
 	numbered   bool // the ends in the sample were all numbers
 	marksInIDs bool // a row may start like a comment
 
+	sureHeading   bool // it cannot be an edge, or the user says that it is none
+	quotedHeading bool // its first cell is
+
 	names string // of the columns, each with a line feed after it
 }
 
@@ -58,7 +61,7 @@ func (r *reader) State(s *record.State) {
 	}
 	s.Count(&r.preamble)
 	s.Count(&r.heading)
-	s.Bools(&r.named, &r.undirected, &r.listing, &r.marksInIDs, &r.numbered)
+	s.Bools(&r.named, &r.undirected, &r.listing, &r.marksInIDs, &r.numbered, &r.sureHeading, &r.quotedHeading)
 	s.String(&r.names, longestHeading)
 }
 
@@ -89,6 +92,7 @@ func (r *reader) Read(in record.Input, out *record.Output) (at int) {
 	p.headed, p.valueBytes = strings.Split(r.names, "\n"), plainBytes(r.separator)
 	if !r.named && (r.source != 0 || r.target != 1) {
 		out.Assumption = fmt.Sprintf("columns %s and %s are taken for the ends of the edges", p.describe(r.source), p.describe(r.target))
+		out.AssumedEnds = [2]int{r.source + 1, r.target + 1}
 	}
 	for {
 		if out.Skimming() {
@@ -191,8 +195,9 @@ func (p *pass) isPlainRow(text []byte) bool {
 }
 
 // repeatsHeading is true of the further headings in tables that were joined end to end.
+// A row with other quotes than the heading has is an edge.
 func (p *pass) repeatsHeading() bool {
-	if len(p.row.cells) != len(p.headed)-1 {
+	if len(p.row.cells) != len(p.headed)-1 || p.row.startsQuoted() != p.quotedHeading {
 		return false
 	}
 	for i, c := range p.row.cells {

@@ -18,7 +18,7 @@ func (t *trial) checkLikeEdges() error {
 		return errNoRows
 	case t.hasSections():
 		return errSections
-	case t.areMeasurements():
+	case t.areMeasurements(), t.hasAttributesForTargets():
 		return errNoEnds
 	}
 	return nil
@@ -47,6 +47,14 @@ func (t *trial) hasWrongSeparator() bool {
 func areJoinedNumbers(value []byte) bool {
 	const marks = " \t,;"
 	return bytes.ContainsAny(value, marks) && len(bytes.Trim(value, marks+"0123456789.")) == 0
+}
+
+// hasAttributesForTargets is true of NetworkX's multiline adjacency lists, which have a line such as "b {}" for each neighbour.
+func (t *trial) hasAttributesForTargets() bool {
+	return t.separator == blanks && slices.ContainsFunc(t.rows[t.first:], func(r row) bool {
+		target := t.cell(&r, t.target)
+		return string(target) == "{}" || bytes.HasPrefix(target, []byte("{'"))
+	})
 }
 
 // hasSections reports whether rows of a number and a name are followed by rows of two numbers.

@@ -173,6 +173,8 @@ func (p *pass) readOther(start, end int) {
 		d := record.Declaration{ForEdges: domain == "edge" || domain == "all", ForVertices: domain == "node" || domain == "all"}
 		p.sidedKeys = p.sidedKeys || d.ForEdges && nested.TellsEndsApart(value("attr.name"))
 		p.declare(d, nested.Path("data").With(value("id")), value("attr.name"))
+	case "data":
+		p.out.HasLooseValue = true
 	case "attributes":
 		p.inEdgeAttributes = string(value("class")) == "edge"
 	case "attribute":
