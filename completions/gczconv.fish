@@ -2,7 +2,7 @@
 complete -c gczconv -s h -l help -d 'Show a summary of the flags'
 complete -c gczconv -l to -x -a 'tsv csv mtx metis graphml parquet npz' -d 'Write FORMAT'
 complete -c gczconv -l vertices -r -F -d 'With a table, write the vertices and their columns too'
-complete -c gczconv -l weight -x -d 'The values of a matrix'
+complete -c gczconv -l weight -x -d 'The values of a matrix, or none for a pattern'
 complete -c gczconv -l map -r -F -d 'With a matrix, write each id and its number'
 complete -c gczconv -l from -x -a 'adjacency dimacs dot gdf gexf gfa gin gml graph6 graphml json konect leda lgl marked metis mtx ntriples pajek pattern table tntp tve parquet webgraph' -d 'Read IN as FORMAT, or fail'
 complete -c gczconv -l ends -x -d 'A table\'s source and target columns, by heading or number from 1'

@@ -12,8 +12,9 @@ type Graph struct {
 	Survey
 	Batches Batches
 
-	limit int64 // on memory; 0 for that of the machine
+	whole *Graph // nil unless this is a part
 
+	limit    int64 // on memory; 0 for that of the machine
 	numbered int64 // what a Numbering takes of it
 }
 
@@ -46,15 +47,19 @@ func Read(batches Batches, memoryLimit int64) (*Graph, error) {
 
 // OpenPart is Open for a part of an input. It has the columns and kinds of the whole, so that all the parts make one table.
 func OpenPart(part, whole Batches, memoryLimit int64) (*Graph, error) {
-	all := &Graph{Batches: whole}
+	all := &Graph{Batches: whole, limit: memoryLimit}
 	if err := all.survey(0); err != nil {
 		return nil, err
 	}
 	g, err := Open(part, memoryLimit)
-	all.Edges, all.UndirectedEdges, all.VertexRecords = g.Edges, g.UndirectedEdges, g.VertexRecords
-	g.Survey = all.Survey
+	survey := all.Survey
+	survey.Edges, survey.UndirectedEdges, survey.VertexRecords = g.Edges, g.UndirectedEdges, g.VertexRecords
+	g.Survey, g.whole = survey, all
 	return g, err
 }
+
+// Whole returns the graph that g is a part of, or else g.
+func (g *Graph) Whole() *Graph { return cmp.Or(g.whole, g) }
 
 // survey keeps the batches if they fit in so much room.
 func (g *Graph) survey(room int64) error {
@@ -93,6 +98,9 @@ func Of(batches ...*Batch) Batches {
 func (g *Graph) Afford(bytes int64) error {
 	const fitsAnywhere = 16 << 20
 	bytes += g.numbered
+	if g.whole != nil {
+		bytes += g.whole.numbered
+	}
 	if g.limit == 0 && bytes <= fitsAnywhere {
 		return nil
 	}

@@ -109,6 +109,9 @@ func (c *conversion) convert(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if g.Whole().Edges == 0 {
+		c.note("it has no edges")
+	}
 	c.meter.follow(g)
 	options := &convert.Options{
 		Weight: f.Weight, WritesVertices: f.vertices != nil, Threads: cmp.Or(f.Threads, runtime.GOMAXPROCS(0)), Note: c.note,
@@ -118,7 +121,7 @@ func (c *conversion) convert(ctx context.Context) error {
 	}
 	// The vertices come first: they must fit in memory, and a refusal should precede any edge on a stream.
 	if f.vertices != nil {
-		if err := f.vertices.format.WriteVertices(ctx, f.vertices, g, options); err != nil {
+		if err := f.vertices.format.WriteVertices(ctx, f.vertices, g.Whole(), options); err != nil {
 			return err
 		}
 	}

@@ -66,8 +66,10 @@ func (d *dialect) appendRows(out []byte, fields []rows.Field, chunk rows.Chunk, 
 			column := &chunk[i]
 			if fields[i].Type != rows.Text {
 				out = column.Words[row].AppendTo(out, column.Text)
+			} else if text := column.Bytes(row, &scratch); i == 0 && string(text) == fields[0].Name {
+				out = appendQuoted(out, text) // or the row might pass for the heading of a further table
 			} else if column.Has(row) {
-				out = d.appendText(out, column.Bytes(row, &scratch))
+				out = d.appendText(out, text)
 			}
 			out = append(out, d.separator)
 		}
@@ -80,6 +82,10 @@ func (d *dialect) appendText(out, text []byte) []byte {
 	if !d.needsQuotes(text) {
 		return append(out, text...)
 	}
+	return appendQuoted(out, text)
+}
+
+func appendQuoted(out, text []byte) []byte {
 	out = append(out, '"')
 	for {
 		quote := bytes.IndexByte(text, '"')

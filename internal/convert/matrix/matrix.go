@@ -50,7 +50,7 @@ func begin(ctx context.Context, g *tabular.Graph, o *convert.Options) (_ *conver
 	if c.weight, err = c.chooseWeight(); err != nil {
 		return nil, err
 	}
-	if c.vertices, err = g.Index(); err != nil {
+	if c.vertices, err = g.Whole().Index(); err != nil { // so that the matrices of the parts add up
 		return nil, err
 	}
 	return c, ctx.Err()

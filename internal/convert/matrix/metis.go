@@ -112,7 +112,7 @@ func (c *conversion) vertexColumnsForMETIS() (columns []tabular.Column, replaced
 	if findColumn(c.graph.VertexColumns, sizeName) == nil && findColumn(c.graph.VertexColumns, vertexWeightName(1)) == nil {
 		return nil, nil, nil
 	}
-	all, replaced, err := c.graph.ByVertex(c.vertices)
+	all, replaced, err := c.graph.Whole().ByVertex(c.vertices)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -40,11 +40,17 @@ func unfit(column, format string, arguments ...any) error {
 	return fmt.Errorf("the column %q %w: %s", column, errUnfit, fmt.Sprintf(format, arguments...))
 }
 
+// noWeight is the name that asks for a pattern.
+const noWeight = "none"
+
 // chooseWeight takes the column that the user names, or else the default.
 func (c *conversion) chooseWeight() (weight, error) {
 	columns := c.graph.EdgeColumns
 	if name := c.options.Weight; name != "" {
 		column := findColumn(columns, name)
+		if column == nil && name == noWeight {
+			return weight{}, nil
+		}
 		if column == nil {
 			return weight{}, fmt.Errorf("there is no column %q to be the weight; %s", name, describeColumns(columns))
 		}
@@ -95,12 +101,14 @@ func defaultColumn(columns []tabular.Summary) (_ *tabular.Summary, assumed bool)
 // lastStep returns the end of a path such as "data.Weight", in lower case.
 func lastStep(name string) string { return strings.ToLower(name[strings.LastIndexByte(name, '.')+1:]) }
 
-// quantities returns the names of the numeric columns, but for those that only tell
-// edges apart. Databases mark theirs with a sign, as in "~id", ":ID" and "_key".
+// rowLabels are the names of columns that only tell edges apart. A first column without a name is one, as pandas and R write it.
+var rowLabels = []string{"id", "key", "index", "index_level_0__", "unnamed: 0", "column1"}
+
+// quantities returns the names of the numeric columns, but for row labels. Databases mark theirs with a sign, as in "~id", ":ID" and "_key".
 func quantities(columns []tabular.Summary) (names []string) {
 	for i := range columns {
 		name := strings.TrimLeft(lastStep(columns[i].Name), "~:_@")
-		if columns[i].Kind().IsNumeric() && name != "id" && name != "key" {
+		if columns[i].Kind().IsNumeric() && !slices.Contains(rowLabels, name) {
 			names = append(names, columns[i].Name)
 		}
 	}

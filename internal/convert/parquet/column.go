@@ -19,6 +19,8 @@ type column struct {
 	leaf  int     // its place in a row group
 	print printer // nil if it is nested
 
+	isFloat bool
+
 	pages    parquet.Pages
 	page     parquet.Page
 	values   parquet.ValueReader // of the page, or nil once it has no more
@@ -64,7 +66,7 @@ func listColumns(file *parquet.File) (columns []*column, err error) {
 	for _, from := range file.Root().Columns() {
 		c := &column{name: from.Name()}
 		if from.Leaf() && !from.Repeated() {
-			c.leaf = from.Index()
+			c.leaf, c.isFloat = from.Index(), from.Type().Kind() == parquet.Float || from.Type().Kind() == parquet.Double
 			if c.print, err = printerOf(from.Type(), leaves[c.leaf]); err != nil {
 				return nil, fmt.Errorf("%w: the column %q %w", errDamaged, c.name, err)
 			}
@@ -103,6 +105,10 @@ func usualEnds(columns []*column, note func(string)) ([]*column, error) {
 	}
 	source, target, ok := table.EndsByHeading(namesOf(columns))
 	if !ok {
+		if columns[0].isFloat || columns[1].isFloat {
+			return nil, fmt.Errorf("no names say which of %s are the ends, and the first two do not look like ids; --ends can say",
+				convert.NameColumns(namesOf(columns)))
+		}
 		source, target = 0, 1
 		note(fmt.Sprintf("the columns %q and %q are taken for the ends of the edges", columns[0].name, columns[1].name))
 	}

@@ -3,14 +3,12 @@ package parquet
 import (
 	"bytes"
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"runtime/debug"
 
 	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/encoding/thrift"
 
 	"github.com/gcz/gcz/internal/document/word"
 	"github.com/gcz/gcz/internal/tabular"
@@ -101,29 +99,10 @@ func (r *reader) open(from io.ReaderAt, size int64, o ReadOptions) error {
 	if left != 0 {
 		return fmt.Errorf("%w: its row groups do not add up to its %d rows", errDamaged, r.rows)
 	}
-	r.columns, err = chooseColumns(file, o)
-	return err
-}
-
-// checkFooter passes over the footer without keeping any of it. That shows each list to be as long
-// as it says, before the library makes room for it: running out of memory is a panic that nobody can catch.
-func checkFooter(from io.ReaderAt, size int64) error {
-	var end [8]byte // the length of the footer, and the magic number
-	if n, err := from.ReadAt(end[:], max(size-8, 0)); n < len(end) && !errors.Is(err, io.EOF) {
+	if r.columns, err = chooseColumns(file, o); err != nil {
 		return err
 	}
-	length := int64(binary.LittleEndian.Uint32(end[:]))
-	if string(end[4:]) != "PAR1" || length > size-8 {
-		return errors.New("it has no footer, as if it were cut short or encrypted")
-	}
-	footer := make([]byte, length)
-	if _, err := from.ReadAt(footer, size-8-length); err != nil {
-		return err
-	}
-	if err := thrift.NewDecoder(new(thrift.CompactProtocol).NewReaderFromBytes(footer)).Decode(&struct{}{}); err != nil {
-		return fmt.Errorf("its footer is damaged (%w)", err)
-	}
-	return nil
+	return checkPages(from, size, file, r.columns)
 }
 
 func (r *reader) close() {

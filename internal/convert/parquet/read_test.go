@@ -139,6 +139,7 @@ func TestChoiceOfEnds(t *testing.T) {
 		{unnamed, [2]string{"a", "6"}, []string{`"6" is not among the columns "l", "a"`}},
 		{unnamed, [2]string{"a", "l"}, []string{`"l" is nested`}},
 		{unnamed, [2]string{"a", "2"}, []string{"must be two columns"}},
+		{"SELECT 0.5::DOUBLE AS w, 1 AS a, 2 AS b", [2]string{}, []string{"do not look like ids; --ends"}},
 		{"SELECT 1 AS a, [2] AS b", [2]string{}, []string{"need two columns"}},
 		{"SELECT i AS source, nullif(i, 2) AS target FROM range(5) t(i)", [2]string{}, []string{"row 3", `null in the column "target"`}},
 	}
@@ -178,7 +179,7 @@ func TestReadsWhatItWrites(t *testing.T) {
 // Parquet has no checksum over all of a file, so some damage goes unseen. None may panic or hang, or lose a row in silence.
 func TestDamage(t *testing.T) {
 	t.Parallel()
-	const count = 40
+	const count, firstHeaderEnd = 40, 16
 	sql := fmt.Sprintf("SELECT i AS source, 'v' || i %% 3 AS target, nullif(i, 2)::DECIMAL(20, 1) AS w FROM range(%d) t(i)", count)
 	for _, file := range fromDuckDB(t, sql+" WITH COMPRESSION uncompressed", sql+" WITH COMPRESSION uncompressed, PARQUET_VERSION v2") {
 		footer := len(file) - 8 - int(binary.LittleEndian.Uint32(file[len(file)-8:]))
@@ -187,6 +188,9 @@ func TestDamage(t *testing.T) {
 				t.Errorf("no error for the first %d bytes", at)
 			}
 			damages := []string{"\x00", "\xff"}
+			if at < firstHeaderEnd {
+				damages = append(damages, "\xfe\xff\xff\xff\x0f") // in Thrift, a count of 2^31 - 1
+			}
 			if at >= footer {
 				damages[1] = "\xfc\xff\xff\xff\xff\x07" // in Thrift, a list of 2^31 - 1 structures
 			}
