@@ -12,6 +12,7 @@ import (
 	"github.com/gcz/gcz/internal/parallel"
 	"github.com/gcz/gcz/internal/query"
 	"github.com/gcz/gcz/internal/syntax"
+	"github.com/gcz/gcz/internal/syntax/record"
 	"github.com/gcz/gcz/internal/tabular"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/format"
@@ -126,10 +127,13 @@ func (a *archive) decode(ctx context.Context, j *job, frame format.Frame, b *for
 	if err != nil {
 		return block.Blame(frame, err)
 	}
-	if err := a.params.ParseBudget().Check(&r.Piece, slices.Clip(text)); err != nil {
-		return err
+	if err = a.params.ParseBudget().Check(&r.Piece, slices.Clip(text)); err == nil {
+		err = j.parse(text)
 	}
-	return j.parse(text)
+	if errors.Is(err, record.ErrState) {
+		return block.Blame(frame, fmt.Errorf("%w: %w", codec.ErrCorrupt, err))
+	}
+	return err
 }
 
 // An archiveText reads the text of an archive, from a frame on that has been read already.

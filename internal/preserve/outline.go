@@ -73,7 +73,8 @@ func readOutline(block []byte, piece *syntax.Piece, facts record.Facts) (o *outl
 	o = &outline{text: piece.Text(block), mayBeIDs: map[string]bool{}}
 	o.fixedUntil = len(piece.Encoding.Decode(piece.Before)) - len(o.text.Lead)
 	o.names, o.out = word.NewSet(o.text.All), record.NewOutput(o)
-	o.out.Facts, o.out.Declarations = facts, nil // those are of one piece
+	o.out.Facts = facts
+	o.out.Declarations, o.out.Edges, o.out.SkippedLines = nil, 0, 0 // those add up within one piece
 	if o.state, err = piece.Read(o.text, o.out); err != nil {
 		return nil, err
 	}

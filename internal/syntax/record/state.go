@@ -26,14 +26,15 @@ func Save(r Reader) []byte {
 	return bytes.TrimRight(s.saved, "\x00")
 }
 
-var errState = errors.New("the state of the reading is damaged")
+// ErrState marks a saved state that no Reader can have had.
+var ErrState = errors.New("the state of the reading is damaged")
 
 // Restore returns a Reader in a saved state, which is not trusted.
 func (f *Format) Restore(saved []byte) (Reader, error) {
 	r, s := f.New(), State{restoring: true, fields: wire.Reader{Rest: saved}}
 	r.State(&s)
 	if s.fields.Damaged || len(s.fields.Rest) > 0 {
-		return nil, errState
+		return nil, ErrState
 	}
 	return r, nil
 }
