@@ -9,6 +9,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -51,16 +52,51 @@ func (l limited) must(command string, input []byte) []byte {
 	return o.out
 }
 
+var threadsFlag = regexp.MustCompile(`-T\d+`)
+
 // roundTrip replaces a file by its archive, which gcz verifies, and decompresses that from a pipe.
 func (l limited) roundTrip(text []byte, flags string) (archive []byte) {
 	l.Helper()
 	l.write("text", text)
 	l.must("gcz -f "+flags+" text", nil)
 	archive = l.read("text.gcz")
-	if !bytes.Equal(l.must("gcunz", archive), text) {
+	if !bytes.Equal(l.must("gcunz "+threadsFlag.FindString(flags), archive), text) {
 		l.Error("the text came back changed")
 	}
 	return archive
+}
+
+func TestOddShapesStayWithinTheLimit(t *testing.T) {
+	for _, c := range []struct {
+		shape       string
+		size, limit int // in MiB
+		flags       string
+	}{
+		{"dense-matrix", 6, 100, "-6"},
+		{"empty-metis", 8, 200, "-6"},
+		{"empty-metis", 2, 32, "-1"},
+		{"pajek-matrix", 2, 32, "-6"},
+		{"one-digit", 4, 32, "-6 -T8"},
+		{"distinct-names", 4, 32, "--seekable"},
+		{"giant-row", 2, 32, "-6"},
+		{"graph6", 1, 32, "-6"},
+		{"dot-sets", 2, 32, "-6"},
+		{"empty-columns", 4, 32, "-3"},
+		{"new-templates", 2, 32, "-6"},
+		{"tiny-files", 2, 32, "-6"},
+		{"random-bytes", 8, 32, "-9"},
+		{"random-edges", 2, 32, "-9"},
+	} {
+		t.Run(c.shape, func(t *testing.T) {
+			t.Parallel()
+			limited{newDesk(t), c.limit}.roundTrip(shapes[c.shape].text(c.size<<20), c.flags)
+		})
+	}
+}
+
+func TestQueriesAndConversionsStayWithinTheLimit(t *testing.T) {
+	l, text := limited{newDesk(t), 48}, shapes["random-edges"].text(6<<20)
+	l.readInOtherWays(text, l.roundTrip(text, "--seekable"))
 }
 
 var (
@@ -119,12 +155,18 @@ func (l limited) sweepOne(text []byte, flags string) {
 		l.must("gcz -t", archive)
 	}
 	if *sweepOthers && archive != nil {
-		l.write("text", text)
-		l.write("text.gcz", archive)
-		l.must("gcz -l text.gcz", nil)
-		l.must("gcunz -c --part 2/2 text.gcz", nil)
-		l.try("gcz --neighbors 1 text.gcz", nil)
-		l.try("gczconv -f text.gcz edges.tsv", nil)
-		l.try("gczconv -f text edges.mtx", nil)
+		l.readInOtherWays(text, archive)
 	}
+}
+
+// readInOtherWays lists, queries and converts a text and its archive.
+func (l limited) readInOtherWays(text, archive []byte) {
+	l.Helper()
+	l.write("text", text)
+	l.write("text.gcz", archive)
+	l.must("gcz -l text.gcz", nil)
+	l.must("gcunz -c --part 2/2 text.gcz", nil)
+	l.try("gcz --neighbors 1 text.gcz", nil)
+	l.try("gczconv -f text.gcz edges.tsv", nil)
+	l.try("gczconv -f text edges.mtx", nil)
 }
