@@ -1,9 +1,11 @@
 package gcz_test
 
 import (
+	"archive/tar"
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"slices"
@@ -98,20 +100,62 @@ func FuzzArchive(f *testing.F) {
 	}
 
 	f.Fuzz(func(t *testing.T, archive []byte) {
-		archive = reseal(archive)
-		options := &gcz.ReaderOptions{Threads: 1, Memory: 2 << 20}
-		plain, readErr := decompress(archive, options)
-		wantRefusal(t, readErr)
-		summary, err := gcz.Stat(t.Context(), bytes.NewReader(archive))
-		if wantRefusal(t, err); err == nil && readErr == nil && summary.Uncompressed != int64(len(plain)) {
-			t.Fatalf("Stat tells of %d bytes, and %d came out", summary.Uncompressed, len(plain))
+		for _, read := range waysToRead {
+			read(t, reseal(archive), &gcz.ReaderOptions{Threads: 1, Memory: 2 << 20})
 		}
-		_, err = gcz.DecompressGraph(t.Context(), bytes.NewReader(archive), options)
+	})
+}
+
+// fuzzing is false when the seeds are only replayed, and a few of them will do.
+func fuzzing() bool { return flag.Lookup("test.fuzz").Value.String() != "" }
+
+// FuzzModels is FuzzArchive from the golden archives of the second release, which between them reach each of its models.
+func FuzzModels(f *testing.F) {
+	const longestSeed, longestText = 32 << 10, 128 << 10 // of the plain bytes, which set the time
+	for i, g := range goldenArchives(f) {
+		if len(g.plain) <= longestSeed && (fuzzing() || i%16 == 0) {
+			f.Add(g.archive, uint8(i))
+		}
+	}
+	f.Fuzz(func(t *testing.T, archive []byte, way uint8) {
+		archive = reseal(archive)
+		if summary, _ := gcz.Stat(t.Context(), bytes.NewReader(archive)); summary.Uncompressed <= longestText {
+			waysToRead[int(way)%len(waysToRead)](t, archive, goldenOptions)
+		}
+	})
+}
+
+// waysToRead are all that the package has. Each fails the test unless it gets an answer or a refusal.
+var waysToRead = []func(t *testing.T, archive []byte, options *gcz.ReaderOptions){
+	decompressAndStat,
+	queryAll,
+	func(t *testing.T, archive []byte, options *gcz.ReaderOptions) {
+		_, err := gcz.DecompressGraph(t.Context(), bytes.NewReader(archive), options)
 		wantRefusal(t, err)
 		_, err = gcz.ScanNeighbors(t.Context(), bytes.NewReader(archive), []string{"1", "node_002"}, options)
 		wantRefusal(t, err)
-		queryAll(t, archive, options)
-	})
+	},
+	func(t *testing.T, archive []byte, options *gcz.ReaderOptions) {
+		g, err := gcz.LoadGraph(t.Context(), bytes.NewReader(archive), options)
+		if wantRefusal(t, err); err == nil && (g.Graph.Validate() != nil || len(g.IDs) != g.Graph.Vertices()) {
+			t.Fatalf("a graph of %d vertices has %d ids: %v", g.Graph.Vertices(), len(g.IDs), g.Graph.Validate())
+		}
+	},
+	func(t *testing.T, archive []byte, options *gcz.ReaderOptions) {
+		for _, err := range gcz.ScanRecords(t.Context(), bytes.NewReader(archive), options) {
+			wantRefusal(t, err)
+		}
+	},
+}
+
+func decompressAndStat(t *testing.T, archive []byte, options *gcz.ReaderOptions) {
+	t.Helper()
+	plain, readErr := decompress(archive, options)
+	wantRefusal(t, readErr)
+	summary, err := gcz.Stat(t.Context(), bytes.NewReader(archive))
+	if wantRefusal(t, err); err == nil && readErr == nil && summary.Uncompressed != int64(len(plain)) {
+		t.Fatalf("Stat tells of %d bytes, and %d came out", summary.Uncompressed, len(plain))
+	}
 }
 
 func queryAll(t *testing.T, archive []byte, options *gcz.ReaderOptions) {
@@ -141,6 +185,16 @@ func FuzzRoundTrip(f *testing.F) {
 	for i, text := range smallTexts() {
 		f.Add(text, uint8(i), uint8(0), uint16(0))
 		f.Add(text, uint8(8-i), uint8(1+i*4), uint16(200))
+	}
+	texts := smallTexts()
+	f.Add(tarOf(f, tar.FormatGNU, texts[0], texts[1], texts[2]), uint8(5), uint8(2), uint16(700))
+	f.Add(tarOf(f, tar.FormatPAX, texts[5]), uint8(2), uint8(7), uint16(1100))
+	if fuzzing() { // a text of each format, in a chain of blocks
+		for i, g := range goldenArchives(f) {
+			if strings.HasPrefix(g.name, "readings/") && !strings.HasSuffix(g.name, "-as-bytes.gcz") {
+				f.Add(g.plain[:min(len(g.plain), 4<<10)], uint8(i%6), uint8(2), uint16(0))
+			}
+		}
 	}
 	f.Fuzz(func(t *testing.T, plain []byte, level, switches uint8, split uint16) {
 		on := func(bit int) bool { return switches>>bit&1 == 1 }

@@ -14,7 +14,7 @@ import (
 	"github.com/gcz/gcz/pkg/gcz"
 )
 
-func tarOf(t *testing.T, format tar.Format, files ...[]byte) []byte {
+func tarOf(t testing.TB, format tar.Format, files ...[]byte) []byte {
 	t.Helper()
 	var archive bytes.Buffer
 	w := tar.NewWriter(&archive)

@@ -10,6 +10,7 @@ import (
 	"io"
 	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/gcz/gcz/internal/parallel"
 	"github.com/gcz/gcz/internal/tools/golden/cases"
@@ -20,7 +21,7 @@ import (
 // digests are what the manifest says of an archive. How they are computed is frozen with it.
 type digests struct {
 	archive, plain string
-	answers        string // the header, the graph in memory, and queries through the index
+	answers        string // the header, and the answers to questionsFor the archive
 }
 
 func (d digests) String() string { return d.archive + "\t" + d.plain + "\t" + d.answers }
@@ -29,8 +30,22 @@ func digest(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) 
 
 var readerOptions = &gcz.ReaderOptions{FindCodec: cases.FindCodec}
 
+// A question writes one kind of answer that an archive gives.
+type question func(ctx context.Context, out *bytes.Buffer, archive []byte) error
+
+// questionsFor returns what is asked of an archive besides its header and its plain bytes.
+func questionsFor(name string) []question {
+	switch {
+	case strings.HasPrefix(name, cases.Large): // any other question would decode it again
+		return []question{writeCounts}
+	case strings.HasPrefix(name, cases.Release2):
+		return []question{writeGraph, writeNeighbors, writeCounts, writeQueries, writeLoaded, writeLastPart}
+	}
+	return []question{writeGraph, writeNeighbors}
+}
+
 // examine reads an archive in each of the ways that it can be read.
-func examine(ctx context.Context, archive []byte) (digests, error) {
+func examine(ctx context.Context, name string, archive []byte) (digests, error) {
 	z, err := gcz.NewReader(bytes.NewReader(archive), readerOptions)
 	if err != nil {
 		return digests{}, err
@@ -42,7 +57,9 @@ func examine(ctx context.Context, archive []byte) (digests, error) {
 
 	plain := sha256.New()
 	_, err = io.Copy(plain, z)
-	err = errors.Join(err, writeGraph(ctx, &answers, archive), writeNeighbors(ctx, &answers, archive))
+	for _, write := range questionsFor(name) {
+		err = errors.Join(err, write(ctx, &answers, archive))
+	}
 	return digests{digest(archive), fmt.Sprintf("%x", plain.Sum(nil)), digest(answers.Bytes())}, err
 }
 
@@ -111,6 +128,7 @@ func fingerprints(ctx context.Context, s store, all []cases.Case) (table, error)
 	if err != nil {
 		return nil, err
 	}
+	all = slices.DeleteFunc(slices.Clone(all), func(c cases.Case) bool { return c.ArchiveOnly })
 	archives, err := compressAll(ctx, all)
 	if err != nil {
 		return nil, err

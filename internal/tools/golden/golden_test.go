@@ -87,6 +87,9 @@ func TestSizes(t *testing.T) {
 	}
 	sizes := mustRead(t, committed.sizesPath())
 	for _, c := range cases.All() {
+		if c.ArchiveOnly {
+			continue
+		}
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
 			want, err := strconv.Atoi(sizes[c.Name])
@@ -143,7 +146,7 @@ func TestAddOnlyAdds(t *testing.T) {
 	}
 }
 
-// Loading is not frozen, so each archive is held to what its own text gives.
+// The manifest does not say what an archive of the first release loads as, so each is held to what its own text gives.
 func TestArchivesLoadAsTheirText(t *testing.T) {
 	ends := func(batches tabular.Batches) (all []string, _ error) {
 		for b, err := range batches {
@@ -158,6 +161,9 @@ func TestArchivesLoadAsTheirText(t *testing.T) {
 		return all, nil
 	}
 	for name := range mustRead(t, committed.manifestPath()) {
+		if strings.HasPrefix(name, cases.Release2) {
+			continue
+		}
 		if strings.HasSuffix(name, "-9") || strings.HasSuffix(name, "-8") {
 			continue // slow, and loaded no differently
 		}

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 
 	"github.com/gcz/gcz/internal/parallel"
@@ -31,12 +32,13 @@ func (s store) add(ctx context.Context, all []cases.Case) error {
 	if err != nil {
 		return err
 	}
+	all = slices.DeleteFunc(slices.Clone(all), func(c cases.Case) bool { return c.ArchiveOnly && manifest[c.Name] != "" })
 	archives, err := compressAll(ctx, all)
 	if err != nil {
 		return err
 	}
 	for i, c := range all {
-		if size, err := strconv.Atoi(sizes[c.Name]); err != nil || len(archives[i]) < size {
+		if size, err := strconv.Atoi(sizes[c.Name]); !c.ArchiveOnly && (err != nil || len(archives[i]) < size) {
 			sizes[c.Name] = strconv.Itoa(len(archives[i]))
 		}
 		if _, frozen := manifest[c.Name]; !frozen && !c.SizeOnly {
@@ -54,7 +56,7 @@ func (s store) add(ctx context.Context, all []cases.Case) error {
 
 // freeze writes a new archive, and returns its line of the manifest.
 func (s store) freeze(ctx context.Context, c cases.Case, archive []byte) (string, error) {
-	found, err := examine(ctx, archive)
+	found, err := examine(ctx, c.Name, archive)
 	if err != nil {
 		return "", err
 	}
@@ -81,7 +83,7 @@ func (s store) examine(ctx context.Context, name string) (digests, error) {
 	if err != nil {
 		return digests{}, err
 	}
-	return examine(ctx, archive)
+	return examine(ctx, name, archive)
 }
 
 func compressAll(ctx context.Context, all []cases.Case) ([][]byte, error) {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gcz/gcz/internal/block"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/gcz"
 	"github.com/gcz/gcz/pkg/graph"
@@ -22,18 +23,26 @@ type Case struct {
 	// SizeOnly keeps the archive's size and not the archive.
 	SizeOnly bool
 
+	// ArchiveOnly keeps the archive and not its size, so the tests never compress
+	// the case. It is for one that is slow, or that another case measures.
+	ArchiveOnly bool
+
 	text    func() string
 	graph   func() *graph.Graph
 	options gcz.WriterOptions
 	members int  // the text is compressed in so many parts, if above 1
 	noGraph bool // otherwise every case must yield a block with a graph
+
+	// params, if set, changes what a Writer has no option for. See writeBlocks.
+	params func(*block.Params)
 }
 
 // All returns every case.
 func All() []Case {
-	return slices.Concat(
+	first := slices.Concat(
 		levels(), modes(), engines(), markModels(), forms(), rowOrders(), idSpellings(), columns(), plugins(), sizesOnly(),
 	)
+	return slices.Concat(first, secondRelease(first))
 }
 
 // Plain returns the text that the archive must decode to, unless the case
@@ -53,9 +62,12 @@ func (c Case) Compress(ctx context.Context) ([]byte, error) {
 	options.Report = func(r gcz.Report) { hasGraph = hasGraph || r.Type.HasGraph() }
 
 	var err error
-	if c.graph != nil {
+	switch {
+	case c.graph != nil:
 		err = gcz.CompressGraph(ctx, &archive, c.graph(), &options)
-	} else {
+	case c.params != nil:
+		hasGraph, err = c.writeBlocks(ctx, &archive)
+	default:
 		err = writeMembers(&archive, []byte(c.text()), max(c.members, 1), &options)
 	}
 	switch {
