@@ -51,7 +51,7 @@ type flags struct {
 	Version bool `short:"V" brief:"show the version" help:"Show the version."`
 
 	Threads   int         `short:"T" placeholder:"N" own:"default: all cores" help:"Use N threads. The default, 0, is one for each core."`
-	Memory    getopt.Size `placeholder:"SIZE" own:"limit memory" help:"Stay within SIZE of memory plus 32 MiB, or fail. What is written opens under the same limit."`
+	Memory    getopt.Size `placeholder:"SIZE" own:"limit memory" help:"Stay within SIZE of memory plus 32 MiB, or fail. What is written opens under the same limit."` //nolint:lll // a tag cannot be split
 	BlockSize getopt.Size `placeholder:"SIZE" own:"1K to 1G" help:"Plain bytes in a block, 1K to 1G; 32M at -6."`
 	Option    []string    `short:"x" sep:"none" placeholder:"K=V" own:"set a codec option" help:"Set an option that --codecs lists."`
 	Verify    bool        `own:"decode and compare" help:"Decode and compare, even if no file is deleted."`

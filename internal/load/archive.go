@@ -39,6 +39,11 @@ func Part(ctx context.Context, r io.ReaderAt, size int64, i, n int, o *Options) 
 	})
 }
 
+// NewFrameReader is format.NewReader for a caller that must look into an archive, within a limit on memory, before it loads it.
+func NewFrameReader(r io.Reader, memory int64) (*format.Reader, error) {
+	return (&block.DecodeParams{Memory: memory}).NewFrameReader(r)
+}
+
 // An archive is the data frames of one, in turn.
 type archive struct {
 	*loader

@@ -7,9 +7,9 @@ import (
 	"io"
 	"unicode/utf8"
 
-	"github.com/gcz/gcz/internal/block"
 	"github.com/gcz/gcz/internal/cli/report"
 	"github.com/gcz/gcz/internal/convert/parquet"
+	"github.com/gcz/gcz/internal/load"
 	"github.com/gcz/gcz/internal/unpack"
 	"github.com/gcz/gcz/pkg/format"
 	"github.com/gcz/gcz/pkg/gcz"
@@ -136,7 +136,7 @@ func (c *content) startsWithGraph(limit int64) bool {
 		return false
 	}
 	defer r.Close()
-	frames, err := (&block.DecodeParams{Memory: limit}).NewFrameReader(r)
+	frames, err := load.NewFrameReader(r, limit)
 	var frame format.Frame
 	for err == nil && !frame.Type.IsData() {
 		frame, err = frames.Next(nil)

@@ -51,7 +51,8 @@ var build = sync.OnceValue(func() (err error) {
 	if programs, err = os.MkdirTemp("", "gcz"); err != nil {
 		return err
 	}
-	cmd := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", programs, "../../../cmd/...") //nolint:noctx // it serves all tests
+	//nolint:noctx // it serves all tests
+	cmd := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", programs, "../../../cmd/...")
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("%w: %s", err, out)
 	}

@@ -104,7 +104,8 @@ func lastStep(name string) string { return strings.ToLower(name[strings.LastInde
 // rowLabels are the names of columns that only tell edges apart. A first column without a name is one, as pandas and R write it.
 var rowLabels = []string{"id", "key", "index", "index_level_0__", "unnamed: 0", "column1"}
 
-// quantities returns the names of the numeric columns, but for row labels. Databases mark theirs with a sign, as in "~id", ":ID" and "_key".
+// quantities returns the names of the numeric columns, but for row labels.
+// Databases mark theirs with a sign, as in "~id", ":ID" and "_key".
 func quantities(columns []tabular.Summary) (names []string) {
 	for i := range columns {
 		name := strings.TrimLeft(lastStep(columns[i].Name), "~:_@")

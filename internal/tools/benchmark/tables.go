@@ -42,7 +42,8 @@ func writeSettings(b *strings.Builder, s survey) {
 			mebibytes(own.compress.peakBytes)+" / "+mebibytes(own.decompress.peakBytes))
 	}
 	base := s.total(s.timeBase, s.timeBase)
-	fmt.Fprintf(b, "\n%s took %s s, and %s s to decompress.\n", markdown(s.timeBase), seconds(base.compress.wall), seconds(base.decompress.wall))
+	fmt.Fprintf(b, "\n%s took %s s, and %s s to decompress.\n",
+		markdown(s.timeBase), seconds(base.compress.wall), seconds(base.decompress.wall))
 	b.WriteString("Sizes are geometric means, times are summed wall times, and a ratio covers the files that both settings took.\n" +
 		"Peak memory is that of the largest single process; on Linux it is never below the benchmark's own few MiB.\n")
 }

@@ -72,7 +72,9 @@ func chains() (all []Case) {
 		g := social(300).bothWays()
 		return fmt.Sprintln(len(g), len(g.upward().arcs())) + g.eachVertex(func(u int) string { return g.list(u, " ", fromOne) + "\n" })
 	})
-	add("broken", 2<<10, func() string { return road(400).edgeList() + randomBytes(1, 2500) + "\n" + road(700).edgeList() }).options.CodecOptions = nil
+	add("broken", 2<<10, func() string {
+		return road(400).edgeList() + randomBytes(1, 2500) + "\n" + road(700).edgeList()
+	}).options.CodecOptions = nil
 	add("members", 3<<10, friends).members = 2
 	add("plugin", 3<<10, friends).options = gcz.WriterOptions{BlockSize: 3 << 10, Codec: webgraph.Codec{}}
 	add("plugin-of-structure", 6<<10, func() string { return spelled(social(200), natural) }).options =

@@ -68,7 +68,9 @@ func collections() map[string]string {
 		"digraph6": each(100, func(i int) string { return digraph6(enumerated(i, 8).withSomeReversed()) }),
 		"sparse6": each(100, func(i int) string { return sparse6(molecule(i)) }) + sparse6(rows{{2}, {2}, nil, nil}) +
 			sparse6(sparse(70).upward()),
-		"graph6-mixed": ">>graph6<<" + each(60, func(i int) string { return graph6(enumerated(i, 9)) + sparse6(molecule(i)) + pick(i%20/19, "", "Bx\n") }),
+		"graph6-mixed": ">>graph6<<" + each(60, func(i int) string {
+			return graph6(enumerated(i, 9)) + sparse6(molecule(i)) + pick(i%20/19, "", "Bx\n")
+		}),
 	}
 }
 
@@ -119,7 +121,8 @@ func graph6(g rows) string {
 }
 
 func digraph6(g rows) string {
-	return "&" + sixes(len(g), g.eachVertex(func(u int) string { return joined(len(g), "", func(v int) string { return g.cell(u, v) }) }), "00000")
+	row := func(u int) string { return joined(len(g), "", func(v int) string { return g.cell(u, v) }) }
+	return "&" + sixes(len(g), g.eachVertex(row), "00000")
 }
 
 func sparse6(g rows) string {

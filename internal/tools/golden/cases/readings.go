@@ -61,18 +61,20 @@ func tables(g rows) map[string]string {
 			note := pick(noise(u, v, 5), "plain", `"a, b"`, `"say ""so"""`, "", "\"two\nlines\"")
 			return fmt.Sprintf("%s,p%d,p%d,%s\n", pick(u+v, "road", "rail"), u, v, note)
 		}),
-		"table-cr":       "\ufeff# roads\r" + g.weighted("%d\t%d\t%d.5\r"),
-		"table-utf16le":  inUTF16("from;to\r\n"+g.pairs("é%d𝄞;é%d𝄞\r\n", 0), false),
-		"table-utf16be":  inUTF16(g.pairs("%d %d\n", 0), true),
-		"table-unread":   g[:n/2].weighted("%d %d %d\n") + "?\n" + g.weighted("%[2]d %[1]d %[3]d\n") + "7",
-		"konect":         fmt.Sprintf("%% bip posweighted\n%% %d %d %[2]d\n", m, n) + g.weighted("%d %d %d 1200000000\n"),
-		"konect-sym":     "% sym unweighted\n" + g.pairs("%d\t%d\n", 1),
-		"mtx-rectangle":  matrix("real general", n+9, "%d %d %d.25\n"),
-		"mtx-skew":       matrix("integer skew-symmetric", n+2, "%[2]d %[1]d %[3]d\n"),
-		"mtx-hermitian":  matrix("complex hermitian", n+2, "%[2]d %[1]d %[3]d.0 -%[3]d.5\n"),
-		"pattern":        g.pairs("edge(n%d, n%d).\n", 0),
-		"adjacency":      g.eachVertex(func(u int) string { return word(u) + ": " + g.bothWays().list(u, ", ", word) + "\n" }),
-		"adjacency-json": "{\n" + joined(n, ",\n", func(u int) string { return fmt.Sprintf(`  "%d": [%s]`, u+1, g.list(u, ", ", fromOne)) }) + "\n}\n",
+		"table-cr":      "\ufeff# roads\r" + g.weighted("%d\t%d\t%d.5\r"),
+		"table-utf16le": inUTF16("from;to\r\n"+g.pairs("é%d𝄞;é%d𝄞\r\n", 0), false),
+		"table-utf16be": inUTF16(g.pairs("%d %d\n", 0), true),
+		"table-unread":  g[:n/2].weighted("%d %d %d\n") + "?\n" + g.weighted("%[2]d %[1]d %[3]d\n") + "7",
+		"konect":        fmt.Sprintf("%% bip posweighted\n%% %d %d %[2]d\n", m, n) + g.weighted("%d %d %d 1200000000\n"),
+		"konect-sym":    "% sym unweighted\n" + g.pairs("%d\t%d\n", 1),
+		"mtx-rectangle": matrix("real general", n+9, "%d %d %d.25\n"),
+		"mtx-skew":      matrix("integer skew-symmetric", n+2, "%[2]d %[1]d %[3]d\n"),
+		"mtx-hermitian": matrix("complex hermitian", n+2, "%[2]d %[1]d %[3]d.0 -%[3]d.5\n"),
+		"pattern":       g.pairs("edge(n%d, n%d).\n", 0),
+		"adjacency":     g.eachVertex(func(u int) string { return word(u) + ": " + g.bothWays().list(u, ", ", word) + "\n" }),
+		"adjacency-json": "{\n" + joined(n, ",\n", func(u int) string {
+			return fmt.Sprintf(`  "%d": [%s]`, u+1, g.list(u, ", ", fromOne))
+		}) + "\n}\n",
 	}
 }
 
@@ -120,13 +122,15 @@ func nestedFormats(g rows) map[string]string {
 			sometimes("  edge [ source %d target %d%s ]\n", " value 3") + "]\n",
 		"graphml": `<?xml version="1.0"?>` + "\n<graphml>\n" + `<key id="d0" for="node" attr.name="title" attr.type="string"/>` + "\n" +
 			`<key id="d1" for="edge" attr.name="weight" attr.type="double"><default>1.0</default></key>` + "\n" +
-			`<graph edgedefault="undirected">` + "\n" + g.labels(`<node id="n%d"><data key="d0">%s &lt;&#65;&#x42;<![CDATA[<]]></data></node>`+"\n") +
+			`<graph edgedefault="undirected">` + "\n" +
+			g.labels(`<node id="n%d"><data key="d0">%s &lt;&#65;&#x42;<![CDATA[<]]></data></node>`+"\n") +
 			sometimes(`<edge source="n%d" target="n%d">%s</edge>`+"\n", `<data key="d1">2.5</data>`) + "</graph>\n</graphml>\n",
 		"gexf": `<gexf version="1.2"><graph defaultedgetype="directed">` + "\n" +
 			`<attributes class="node"><attribute id="0" title="town" type="string"/></attributes>` + "\n<nodes>\n" +
 			g.labels(`<node id="%d" label="%s"><attvalues><attvalue for="0" value="%[2]s"/></attvalues></node>`+"\n") + "</nodes>\n<edges>\n" +
 			sometimes(`<edge source="%d" target="%d"%s/>`+"\n", ` weight="2.0"`) + "</edges>\n</graph></gexf>\n",
-		"json": `{"directed": false, "nodes": [` + "\n" + trimmed(g.labels(`{"id": %d, "name": "%s\u00e9\t\ud834\udd1e", "at": {"x": 1}},`+"\n")) +
+		"json": `{"directed": false, "nodes": [` + "\n" +
+			trimmed(g.labels(`{"id": %d, "name": "%s\u00e9\t\ud834\udd1e", "at": {"x": 1}},`+"\n")) +
 			`], "links": [` + "\n" + trimmed(sometimes(`{"source": %d, "target": %d%s},`+"\n", `, "weight": null`)) + "]}\n",
 		"json-lines": g.weighted(`{"from": "p%d", "to": "p%d", "cost": %d}` + "\n"),
 		"dot": "strict digraph \"a b\" {\n  node [shape=box];\n" + g.labels("  n%d [label=\"%s \\\"a\\\"\"];\n") + "  subgraph cluster0 {\n" +

@@ -18,7 +18,8 @@ func relatedColumns() []Case {
 	}
 	keyed := table(200, func(r *random, u, v int) string {
 		kind := r.skewed(400)
-		return fmt.Sprintf("%d\tc%d\t%d\t%d", 1000+kind, noise(kind, r.below(20)/19, 900), noise(u, r.skewed(16), 5000), noise(u, v, 5000)*r.below(9)/8)
+		return fmt.Sprintf("%d\tc%d\t%d\t%d",
+			1000+kind, noise(kind, r.below(20)/19, 900), noise(u, r.skewed(16), 5000), noise(u, v, 5000)*r.below(9)/8)
 	})
 	lists := func(separator string) func() string {
 		return table(100, func(r *random, u, _ int) string {
@@ -149,11 +150,13 @@ func texts() []Case {
 	return slices.Concat(
 		eachAtLevels("text", []input{
 			{"titles", labelled(150, func(r *random, v int) string {
-				return pick(r.skewed(5), "On the ", "A Note on ", "ReadMe_", "(Re)visiting ", "§ ") + prose(seeded(v%9), 5) + fmt.Sprint(", Part ", r.below(9))
+				return pick(r.skewed(5), "On the ", "A Note on ", "ReadMe_", "(Re)visiting ", "§ ") +
+					prose(seeded(v%9), 5) + fmt.Sprint(", Part ", r.below(9))
 			})},
 			{"sorted", labelled(300, func(r *random, v int) string { return fmt.Sprintf("%c%s/%s", 'A'+v/12, word(v/3), word(r.skewed(50))) })},
 			{"aligned", labelled(300, func(r *random, v int) string {
-				return pick(r.skewed(4), "AB", "CD", "XY", "QZ") + pick(v/7, "-ab-", "-cd-", "-ef-") + pick(r.skewed(3), "north", "south", "other") + fmt.Sprintf("%c", 'a'+r.skewed(26))
+				return pick(r.skewed(4), "AB", "CD", "XY", "QZ") + pick(v/7, "-ab-", "-cd-", "-ef-") +
+					pick(r.skewed(3), "north", "south", "other") + fmt.Sprintf("%c", 'a'+r.skewed(26))
 			})},
 		}, 6, 7),
 		eachAtLevels("text", []input{
