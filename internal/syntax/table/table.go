@@ -171,8 +171,9 @@ func isRule(line []byte) bool {
 		bytes.EqualFold(line, []byte("eof")) || bytes.EqualFold(line, []byte("end"))
 }
 
+// fits is true of no row if the two ends are one column, as they may be in a damaged state.
 func (r *reader) fits(row *row) bool {
-	return len(row.cells) >= max(r.fewest, r.source+1, r.target+1) && row.width() <= r.most &&
+	return r.source != r.target && len(row.cells) >= max(r.fewest, r.source+1, r.target+1) && row.width() <= r.most &&
 		!row.cells[r.source].isEmpty() && !row.cells[r.target].isEmpty()
 }
 
