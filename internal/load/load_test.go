@@ -117,6 +117,7 @@ var cases = []struct{ name, text, want string }{
 	{"no heading", "1 2 0.50\n2 3 007\n1 2 1\n", "1>2 column3=0.50 | 2>3 column3=007 | 1>2 column3=1"},
 	{"CSV", "kind,source,target,\"a \"\"b\"\"\"\nx,\"p,\"\"q\"\"\",r,\"1\n2\"\n,r,s,5\"\"\n\"say \\\"no\\\"\",s,r,\n",
 		"p,\"q\">r a \"b\"=1\n2 kind=x | r>s a \"b\"=5\"\" | s>r kind=say \"no\""},
+	{"CRLF among CR", "source,target\ra,b\rb,c\rc,d\r\nd,e\re,f\r", "a>b | b>c | c>d | d>e | e>f"},
 	{"empty and missing", "source,target,a\nx,y,\ny,z,\"\"\nz,x,1\n", "x>y | y>z a= | z>x a=1"},
 	{"a vertex called source", "source,target\nsource,a\na,target\n\"source\",target\n", "source>a | a>target | source>target"},
 	{"joined tables", "\"source\",\"target\"\na,b\n\"source\",\"target\"\nb,c\n", "a>b | b>c"},

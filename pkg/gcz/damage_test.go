@@ -160,3 +160,49 @@ func wantToSurvive(t *testing.T, random *rand.Rand, archive []byte) {
 		t.Fatalf("%d bytes were allocated", allocated)
 	}
 }
+
+// mistypings are what editors, transfers and people do to a text.
+var mistypings = []func(random *rand.Rand, text []byte) []byte{
+	func(random *rand.Rand, text []byte) []byte { // one kind of line end, and now and then another
+		ends, mixed := []string{"\r", "\r\n", "\n", "\n\r"}, []byte(nil)
+		usual := ends[random.IntN(2)]
+		for line := range bytes.Lines(text) {
+			end := usual
+			if random.IntN(10) == 0 {
+				end = ends[random.IntN(len(ends))]
+			}
+			mixed = append(append(mixed, bytes.TrimRight(line, "\r\n")...), end...)
+		}
+		return mixed
+	},
+	func(random *rand.Rand, text []byte) []byte {
+		const marks = "\"'\\#%<>&{}[](),;:= \t\r\n\x00\xff-0"
+		for range 1 + random.IntN(8) {
+			text = slices.Insert(slices.Clip(text), random.IntN(len(text)), marks[random.IntN(len(marks))])
+		}
+		return text
+	},
+	func(random *rand.Rand, text []byte) []byte { // a stretch is lost or repeated
+		return slices.Concat(text[:random.IntN(len(text))], text[random.IntN(len(text)):])
+	},
+}
+
+func TestMistypedTextsComeBack(t *testing.T) {
+	for i, g := range goldenArchives(t) {
+		if !strings.HasPrefix(g.name, "readings/") || len(g.plain) == 0 || testing.Short() && i%16 != 0 {
+			continue
+		}
+		t.Run(g.name, func(t *testing.T) {
+			random := seeded(i)
+			for round := range *damageRounds * len(mistypings) {
+				text := mistypings[round%len(mistypings)](random, g.plain)
+				options := &gcz.WriterOptions{Level: 1 + random.IntN(5), BlockSize: gcz.MinBlockSize << random.IntN(8), Seekable: random.IntN(4) == 0}
+				archive := compress(t, text, options)
+				if plain, err := decompress(archive, goldenOptions); err != nil || !bytes.Equal(plain, text) {
+					t.Fatalf("with %+v, this did not come back (error %v):\n%q", options, err, text)
+				}
+				waysToRead[random.IntN(len(waysToRead))](t, archive, goldenOptions)
+			}
+		})
+	}
+}

@@ -20,7 +20,10 @@ func (in *Input) Line(at int) (_ Line, ok bool) {
 	} else if at == len(in.Text) || in.Ending == Open {
 		return line, false
 	}
-	for line.End > at && in.Text[line.End-1] == '\r' {
+	if line.End > at && in.Text[at] == '\n' {
+		line.Start++ // the rest of a CRLF, among lines that end in CR
+	}
+	for line.End > line.Start && in.Text[line.End-1] == '\r' {
 		line.End--
 	}
 	return line, true

@@ -105,7 +105,7 @@ type Input struct {
 	Text   []byte
 	Ending Ending
 
-	// Newline is the last byte of a line end: '\r' in a file that has no '\n'.
+	// Newline is the last byte of a line end: '\r' in a file that has few or no '\n'.
 	Newline byte
 }
 

@@ -198,8 +198,10 @@ func Fuzz(f *testing.F, format *record.Format, seeds ...string) {
 	}
 	f.Fuzz(func(t *testing.T, text string, state []byte, forced bool) {
 		_, _ = Try(t, format, text, record.Options{Forced: forced}) // any verdict will do
-		if reader, err := format.Restore(state); err == nil {
-			new(Result).read(t, reader, record.Input{Text: []byte(text), Ending: record.Final, Newline: '\n'})
+		for _, newline := range []byte("\n\r") {
+			if reader, err := format.Restore(state); err == nil {
+				new(Result).read(t, reader, record.Input{Text: []byte(text), Ending: record.Final, Newline: newline})
+			}
 		}
 	})
 }
