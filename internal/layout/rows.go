@@ -67,7 +67,7 @@ func Numerals(count int) (*Spellings, error) {
 // Spellings returns the ids of a Layout that was split with OwnRows. It must
 // not run while Encode does.
 func (l *Layout) Spellings() (*Spellings, error) {
-	return spell(l.ids.Spellings(), affix{}, l.blockSize)
+	return spell(l.ids.Spellings(), affix{}, l.doc.Size) // not the block's size: its first record may start in earlier blocks
 }
 
 // Rows returns the edges of a freshly parsed document, which it takes over, and their ids.

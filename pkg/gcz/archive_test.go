@@ -150,6 +150,24 @@ func TestAnswersDoNotDependOnOptions(t *testing.T) {
 	}
 }
 
+func TestAnIDMayBeLongerThanABlock(t *testing.T) {
+	long := strings.Repeat("y", 15000)
+	for _, edge := range [][2]string{{"x", long}, {long, "x"}, {long, long}} {
+		for _, after := range []string{"", "a0\tb0\n"} {
+			q := spelled(localEdges()[:400], "%s\t%s\n", like("a%d"), like("b%d"))
+			q.text = fmt.Appendf(q.text, "%s\t%s\n%s", edge[0], edge[1], after)
+			if q.add(edge[0], edge[1]); after != "" {
+				q.add("a0", "b0")
+			}
+			for _, seekable := range []bool{false, true} {
+				archive := compress(t, q.text, &gcz.WriterOptions{BlockSize: 2 << 10, Seekable: seekable})
+				wantPlain(t, archive, q.text, nil)
+				wantAnswers(t, archive, q.want, nil)
+			}
+		}
+	}
+}
+
 func TestJoinedMembersAnswerAndDivide(t *testing.T) {
 	q := queriedForms()["shuffled"]
 	half := bytes.LastIndexByte(q.text[:len(q.text)/2], '\n') + 1
