@@ -92,6 +92,13 @@ func (t *trial) findData(header record.Answer) {
 		}
 	}
 
+	// Below a sure heading, a whole row with a number in its place is data, however odd its other cells.
+	for i := t.headingRow + 1; t.knownHeading && i < t.first; i++ {
+		if r := &t.rows[i]; len(r.cells) >= t.fewest && r.width() <= t.most && t.hasMeasure(r) {
+			t.first = i
+		}
+	}
+
 	// Among names a heading looks like any row, and with blanks between the cells so does a title.
 	for i := t.first; i < min(t.first+2, len(t.rows)) && !t.knownHeading; i++ {
 		if names := t.plainNames(&t.rows[i]); t.hasOnlyNewWords(i) && hasKnownNames(names) || i == 0 && isPlainestHeading(names) {

@@ -68,6 +68,19 @@ func TestSmallTables(t *testing.T) {
 	}
 }
 
+func TestAnOddFirstRowBelowAHeadingIsAnEdge(t *testing.T) {
+	var rest strings.Builder
+	for i := range 60 {
+		fmt.Fprintf(&rest, "%d,%d,%d,%d\n", 101+i, i%7, i%11, 3*i)
+	}
+	for first, want := range map[string]string{"100,root,3,5": "root>3 0>0", "n/a,2,3,5": "2>3 0>0", "no.,node,node,km": "0>0 1>1"} {
+		got := recordtest.Read(t, &Format, "id,from,to,length\n"+first+"\n"+rest.String(), record.Options{})
+		if !strings.HasPrefix(ends(got), want) || got.Unread > 0 {
+			t.Errorf("%q gives %.20q and %d unread; want %q", first, ends(got), got.Unread, want)
+		}
+	}
+}
+
 func TestEveryWayToSaveATableHoldsTheSameEdges(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for seed := range uint64(300) {
