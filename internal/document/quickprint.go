@@ -25,7 +25,7 @@ func putShort(out []byte, at int, w word.Word) int {
 // shortPairs prints records of two ids, when those and the fixed text are all inline.
 func shortPairs(out []byte, ids []word.Word, firsts, seconds []uint32, lead, middle, tail word.Word) []byte {
 	at, longest := len(out), 2*word.MaxInline+lead.Len()+middle.Len()+tail.Len()
-	out = slices.Grow(out, len(firsts)*longest+8)
+	out = slices.Grow(out, len(firsts)*longest+16)
 	out = out[:cap(out)]
 
 	// The second ids lie anywhere, so they are fetched in a loop of their own, where the cache misses overlap.
@@ -34,16 +34,36 @@ func shortPairs(out []byte, ids []word.Word, firsts, seconds []uint32, lead, mid
 		for i, id := range batch {
 			fetched[i%batchRecords] = ids[id]
 		}
-		for i, id := range firsts[:len(batch)] {
-			at = putShort(out, at, lead)
-			at = putShort(out, at, ids[id])
-			at = putShort(out, at, middle)
-			at = putShort(out, at, fetched[i%batchRecords])
-			at = putShort(out, at, tail)
+		if lead == 0 && middle.Len() == 1 && tail.Len() == 1 {
+			at += putPlainPairs(out[at:], ids, firsts, fetched[:len(batch)], byte(middle), byte(tail))
+		} else {
+			for i, id := range firsts[:len(batch)] {
+				at = putShort(out, at, lead)
+				at = putShort(out, at, ids[id])
+				at = putShort(out, at, middle)
+				at = putShort(out, at, fetched[i%batchRecords])
+				at = putShort(out, at, tail)
+			}
 		}
 		firsts = firsts[len(batch):]
 	}
 	return out[:at]
+}
+
+// putPlainPairs writes records in which one byte follows each id, and returns their length.
+func putPlainPairs(out []byte, ids []word.Word, firsts []uint32, seconds []word.Word, middle, tail byte) (at int) {
+	firsts = firsts[:len(seconds)]
+	for i, second := range seconds {
+		first, line := ids[firsts[i]], (*[16]byte)(out[at:at+16])
+		binary.LittleEndian.PutUint64(line[:], uint64(first))
+		length := first >> 56 & 7
+		line[length] = middle
+		binary.LittleEndian.PutUint64(line[length+1:length+9], uint64(second))
+		length += second>>56&7 + 1
+		line[length] = tail
+		at += int(length) + 1
+	}
+	return at
 }
 
 // shortItems prints the items of a list, when its ids and its fixed text are all inline.

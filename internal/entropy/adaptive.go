@@ -54,8 +54,31 @@ func (c *Coder) Bit(b *Bit, bit uint32) uint32 {
 	return bit
 }
 
-// Flag is Bit for a truth value.
-func (c *Coder) Flag(b *Bit, yes bool) bool { return c.Bit(b, BitOf(yes)) != 0 }
+// Flag is Bit for a truth value. Its caller will branch on that, so it branches too.
+// The processor then guesses the answer and runs ahead, where after Bit it must wait.
+func (c *Coder) Flag(b *Bit, yes bool) bool {
+	bound := (c.span >> ProbabilityBits) * uint64(b.Probability())
+	if c.decoding {
+		yes = c.low < bound
+	}
+	if yes {
+		b.Update(1)
+		if c.span = bound; bound < 1<<32 {
+			c.shift()
+		}
+		return true
+	}
+	if c.decoding {
+		c.low -= bound
+	} else {
+		c.raise(bound)
+	}
+	b.Update(0)
+	if c.span -= bound; c.span < 1<<32 {
+		c.shift()
+	}
+	return false
+}
 
 // Choice codes a decision that is made once, so that there is nothing to learn. It takes one bit.
 func (c *Coder) Choice(yes bool) bool { return c.Uniform(BitOf(yes), 2) == 1 }

@@ -21,13 +21,24 @@ type group struct {
 	counts Histogram
 	total  int64
 
-	costs       [Symbols]int64 // of each symbol, under the counts when they came to pricedTotal
+	costs       [256]int64 // of each symbol, under the counts when they came to pricedTotal
 	pricedTotal int64
+}
+
+// price returns the cost of so many of each symbol. Out of line, its loop has registers enough.
+//
+//go:noinline
+func (g *group) price(symbols []uint8, counts []int64) (cost int64) {
+	counts = counts[:len(symbols)]
+	for i, s := range symbols {
+		cost += counts[i] * g.costs[s]
+	}
+	return cost
 }
 
 // add takes in a context, and prices the symbols again if that has changed much. Each count
 // gets a half extra, so that a symbol the group has not seen has a finite cost.
-func (g *group) add(h *Histogram, present []int) {
+func (g *group) add(h *Histogram, present []uint8) {
 	for _, s := range present {
 		g.counts[s] += h[s]
 		g.total += int64(h[s])
@@ -37,8 +48,10 @@ func (g *group) add(h *Histogram, present []int) {
 	}
 	g.pricedTotal = g.total
 	all := Log2(2*g.total + 1)
-	for s, count := range g.counts {
-		g.costs[s] = all - Log2(2*int64(count)+1)
+	for s, count := range &g.counts {
+		if g.costs[s] = all; count > 0 {
+			g.costs[s] -= Log2(2*int64(count) + 1)
+		}
 	}
 }
 
@@ -63,24 +76,20 @@ func cluster(counts []Histogram) (shapes []shape, choices []uint8) {
 
 	var groups []*group
 	choices = make([]uint8, len(counts))
-	present := make([]int, 0, Symbols)
+	present, weights := make([]uint8, 0, Symbols), make([]int64, 0, Symbols) // a context's symbols, and their counts
 	for _, context := range used {
 		h, all := &counts[context], Log2(totals[context])
 		best, least := len(groups), int64(tableCost)
-		present = present[:0]
+		present, weights = present[:0], weights[:0]
 		for s, count := range h {
 			if count > 0 {
-				present = append(present, s)
+				present, weights = append(present, uint8(s)), append(weights, int64(count))
 				least += entryCost + int64(count)*(all-Log2(int64(count)))
 			}
 		}
 		least += least >> 7 // a table that gains less is not worth its room in the cache
 		for i, g := range groups {
-			var cost int64
-			for _, s := range present {
-				cost += int64(h[s]) * g.costs[s]
-			}
-			if cost < least || best == maxClusters {
+			if cost := g.price(present, weights); cost < least || best == maxClusters {
 				best, least = i, cost
 			}
 		}

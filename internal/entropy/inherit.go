@@ -7,12 +7,17 @@ package entropy
 // learns only from young models, which are the ones most like the next new one.
 func (c *Coder) Inherit(b, parent *Bit, bit uint32) uint32 {
 	b.inherit(*parent)
-	bit = c.Decide(b.Probability(), bit)
-	if b.young() {
-		parent.Update(bit)
+	young := b.young()
+	if c.Flag(b, bit != 0) {
+		if young {
+			parent.Update(1)
+		}
+		return 1
 	}
-	b.Update(bit)
-	return bit
+	if young {
+		parent.Update(0)
+	}
+	return 0
 }
 
 const (

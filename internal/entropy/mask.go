@@ -1,7 +1,5 @@
 package entropy
 
-import "math/bits"
-
 // A Mask learns strings of bits, each from a context that the caller gives and
 // from the bits before it in the string. The zero Mask has seen nothing.
 type Mask struct {
@@ -20,32 +18,32 @@ func (c *Coder) Mask(m *Mask, contexts, values []uint8) {
 		b, parent := &m.own[context][density>>3&28|recent&3], &m.parents[context&15][recent&1]
 		b.inherit(*parent)
 		bound := (span >> ProbabilityBits) * uint64(b.Probability())
-		var one uint64
-		if c.decoding {
-			_, one = bits.Sub64(low, bound, 0)
-			low -= bound & (one - 1)
-			values[i] = uint8(one)
+		// Most bits are as expected, so a branch lets the processor run ahead.
+		if c.decoding && low < bound || !c.decoding && values[i] != 0 {
+			values[i], span = 1, bound
+			if b.young() {
+				parent.Update(1)
+			}
+			b.Update(1)
+			recent, density = recent<<1|1, (density*7+255)/8
 		} else {
-			var carry uint64
-			one = uint64(values[i])
-			low, carry = bits.Add64(low, bound&(one-1), 0)
-			if carry != 0 {
+			if c.decoding {
+				low -= bound
+			} else if low += bound; low < bound {
 				c.carry()
 			}
+			values[i], span = 0, span-bound
+			if b.young() {
+				parent.Update(0)
+			}
+			b.Update(0)
+			recent, density = recent<<1, density*7/8
 		}
-		span = bound&-one | (span-bound)&(one-1)
 		if span < 1<<32 {
 			c.low, c.span = low, span
 			c.shift()
 			low, span = c.low, c.span
 		}
-		bit := uint32(one)
-		if b.young() {
-			parent.Update(bit)
-		}
-		b.Update(bit)
-		recent = recent<<1 | bit
-		density = (density*7 + -bit&255) / 8
 	}
 	c.low, c.span = low, span
 }

@@ -35,6 +35,11 @@ func (t *Tokens) Put(context int, value uint32) {
 	}
 }
 
+// PutSmall is Put for a value below 32, which is its own symbol.
+func (t *Tokens) PutSmall(context int, value uint32) {
+	t.packed = append(t.packed, (uint32(context)<<8|value)<<packedBits)
+}
+
 func unpack(packed uint32) (context uint32, symbol uint8) {
 	return packed >> (packedBits + 8), uint8(packed >> packedBits)
 }

@@ -32,7 +32,7 @@ func (l *coder) restore(g *graph.Graph, turn *history.Turn) (_ *graph.Graph, err
 		turn.End()
 		return g, nil
 	}
-	g, l.ids, err = l.history.Graph(l.ctx, turn, l.ids.Spellings(), g)
+	g, l.ids, err = l.history.Graph(l.ctx, turn, l.ids.Spellings(), g, l.threads)
 	return g, err
 }
 

@@ -1,9 +1,11 @@
 package layout
 
 import (
+	"bytes"
+	"context"
 	"slices"
 
-	"github.com/gcz/gcz/internal/memory"
+	"github.com/gcz/gcz/internal/pairing"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -47,38 +49,28 @@ func fold(arcs *graph.Graph) *graph.Graph {
 	return g
 }
 
-// unfold is the inverse of fold.
-func unfold(g *graph.Graph) *graph.Graph {
-	n := g.Vertices()
-	arcs := &graph.Graph{Directed: true, Offsets: make([]uint32, n+1), VertexMarks: g.VertexMarks}
-	for _, v := range g.Targets {
-		arcs.Offsets[v+1]++
-	}
-	for u := range n {
-		row := g.Row(u)
-		if len(row) > 0 && row[0] == uint32(u) {
-			row = row[1:] // a loop is its own reverse
+// unfold is the inverse of fold. It fails only if ctx ends.
+func unfold(ctx context.Context, g *graph.Graph, threads int) (*graph.Graph, error) {
+	hasReverse := bytes.Repeat([]byte{1}, g.Edges())
+	for u, first := range g.Offsets[:g.Vertices()] {
+		if first < g.Offsets[u+1] && g.Targets[first] == uint32(u) {
+			hasReverse[first] = 0 // a loop is its own reverse
 		}
-		arcs.Offsets[u+1] += arcs.Offsets[u] + uint32(len(row))
 	}
-	arcs.Targets = memory.Make[uint32](int(arcs.Offsets[n]))
-	if len(g.SourceMarks)+len(g.TargetMarks) > 0 {
-		arcs.SourceMarks = make([]graph.Mark, arcs.Edges())
+	arcs, err := pairing.AddReverses(ctx, g, hasReverse, threads)
+	if err != nil || len(g.SourceMarks)+len(g.TargetMarks) == 0 {
+		return arcs, err
 	}
-
+	arcs.SourceMarks = make([]graph.Mark, arcs.Edges())
 	next := slices.Clone(arcs.Offsets)
-	for u := range n {
+	for u := range g.Vertices() {
 		forward := int(next[u]) - int(g.Offsets[u])
 		for e := int(g.Offsets[u]); e < int(g.Offsets[u+1]); e++ {
 			v := g.Targets[e]
-			reverse := next[v]
+			arcs.SourceMarks[next[v]] = graph.MarkAt(g.TargetMarks, e)
+			arcs.SourceMarks[forward+e] = graph.MarkAt(g.SourceMarks, e)
 			next[v]++
-			arcs.Targets[reverse], arcs.Targets[forward+e] = uint32(u), v
-			if arcs.SourceMarks != nil {
-				arcs.SourceMarks[reverse] = graph.MarkAt(g.TargetMarks, e)
-				arcs.SourceMarks[forward+e] = graph.MarkAt(g.SourceMarks, e)
-			}
 		}
 	}
-	return arcs
+	return arcs, nil
 }

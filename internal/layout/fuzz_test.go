@@ -131,7 +131,7 @@ func FuzzRows(f *testing.F) {
 	})
 	f.Fuzz(func(t *testing.T, graphBytes, affixes, ids, order []byte, size uint8) {
 		g, layout := graphFromBytes(graphBytes), Sections{IDs: ids, Order: order}
-		if rows, err := layout.OwnRows(g); err == nil && (rows.Vertices() != g.Vertices() || rows.Edges() < g.Edges()) {
+		if rows, err := layout.OwnRows(t.Context(), g); err == nil && (rows.Vertices() != g.Vertices() || rows.Edges() < g.Edges()) {
 			t.Errorf("%d edges became %d", g.Edges(), rows.Edges())
 		}
 		spellings, err := layout.Spellings(t.Context(), affixes, g.Vertices(), int(size))

@@ -83,11 +83,12 @@ func NewDecoder(ctx context.Context, s Sections, blockSize, vertices, threads in
 // Join decodes the rest against a valid graph, and returns a document that is ready to print.
 func (d *Decoder) Join(g *graph.Graph, turn *history.Turn, threads int) (*document.Document, error) {
 	c := d.coder
+	c.threads = threads
 	g, err := c.restore(g, turn)
 	if err != nil {
 		return nil, err
 	}
-	c.graph, c.threads, c.doc.IDs = g, threads, *c.ids.Spellings()
+	c.graph, c.doc.IDs = g, *c.ids.Spellings()
 	if err := c.codeAfterGraph(); err != nil {
 		return nil, err
 	}

@@ -48,7 +48,10 @@ func (l *coder) codeEdges() error {
 		if g.Directed {
 			return errCorrupt
 		}
-		l.arcs = unfold(g)
+		var err error
+		if l.arcs, err = unfold(l.ctx, g, l.threads); err != nil {
+			return err
+		}
 	}
 	repeats := c.Number(new(entropy.Number), 0)
 	if most := mostEdges(t); repeats > uint64(most) || l.arcs.Edges() > most-int(repeats) {

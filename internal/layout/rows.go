@@ -98,7 +98,7 @@ func (s Sections) Spellings(ctx context.Context, affixes []byte, vertices, block
 func (s Sections) ChainedRows(ctx context.Context, g *graph.Graph, turn *history.Turn, blockSize int) (*graph.Graph, *Spellings, error) {
 	g, table, err := s.ReplayGraph(ctx, g, turn, blockSize)
 	if err == nil {
-		g, err = s.OwnRows(g)
+		g, err = s.OwnRows(ctx, g)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -127,13 +127,13 @@ func (s Sections) HasOwnArcs() bool {
 }
 
 // OwnRows turns the block's valid graph into one whose rows are such.
-func (s Sections) OwnRows(g *graph.Graph) (*graph.Graph, error) {
+func (s Sections) OwnRows(ctx context.Context, g *graph.Graph) (*graph.Graph, error) {
 	g = &graph.Graph{Directed: g.Directed, Offsets: g.Offsets, Targets: g.Targets}
 	switch transposed, folded, _ := s.orderHead(); {
 	case folded && g.Directed:
 		return nil, errCorrupt
 	case folded:
-		return unfold(g), nil
+		return unfold(ctx, g, 1)
 	case transposed:
 		sources := make([]uint32, 0, g.Edges())
 		for e := range g.All() {

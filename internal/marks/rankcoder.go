@@ -75,10 +75,7 @@ func (m *rankCoder) code(rank uint32, k rankContext) uint32 {
 	if m.heads == nil {
 		return m.check(m.coder.Symbol(m.tree, rank))
 	}
-	partner := min(k.partner, headValues)
-	own, other := uint32(k.own.recent), uint32(k.other.recent)
-	narrow := &m.heads[partner<<12|k.ends<<8|own&15<<4|other&15]
-	broad := &m.broadHeads[partner<<4|own&3<<2|other&3]
+	narrow, broad := m.headModels(min(k.partner, headValues), k.ends, uint32(k.own.recent), uint32(k.other.recent))
 	head := min(rank, headValues-1)
 	node := uint32(1)
 	for i := m.headBits - 1; i >= 0; i-- {
@@ -96,6 +93,11 @@ func (m *rankCoder) code(rank uint32, k rankContext) uint32 {
 	k.own.push(rank, head, m.headBits)
 	k.other.push(rank, head, m.headBits)
 	return rank
+}
+
+// headModels returns the models of a head, given the recent heads of the two histories.
+func (m *rankCoder) headModels(partner, ends, own, other uint32) (narrow, broad *[headValues]entropy.Bit) {
+	return &m.heads[partner<<12|ends<<8|own&15<<4|other&15], &m.broadHeads[partner<<4|own&3<<2|other&3]
 }
 
 // push records a rank and its head.

@@ -59,6 +59,10 @@ func listEdges(poller *poll.Poller, g *graph.Graph, source, target *rankCoder, s
 func walkEdges(poller *poll.Poller, g *graph.Graph, reverses reverses, source, target *rankCoder,
 	vertexRanks, sourceRanks, targetRanks []graph.Mark,
 ) {
+	if source != nil && source.size == 2 && target == nil && vertexRanks == nil {
+		walkSigns(poller, g, reverses, source, sourceRanks)
+		return
+	}
 	// By vertex: the marks at its own end of its edges, and at the other end.
 	own, other := make([]history, g.Vertices()), make([]history, g.Vertices())
 	for u := range uint32(g.Vertices()) {
@@ -86,6 +90,28 @@ func walkEdges(poller *poll.Poller, g *graph.Graph, reverses reverses, source, t
 	}
 }
 
+// walkSigns is walkEdges for one mark of two values on each edge, as in a signed
+// network. Most of what a rankCoder keeps is then of no use, and this takes half the time.
+func walkSigns(poller *poll.Poller, g *graph.Graph, reverses reverses, m *rankCoder, ranks []graph.Mark) {
+	atTargets := make([]uint8, g.Vertices()) // as history.recent
+	for u := range g.Vertices() {
+		var own uint32
+		for e, end := g.Offsets[u], g.Offsets[u+1]; e < end; e++ {
+			if poller.Ended(1) {
+				return
+			}
+			var partner uint32
+			if back, ok := reverses.of(e); ok {
+				partner = 1 + uint32(ranks[back])
+			}
+			other := &atTargets[g.Targets[e]]
+			narrow, broad := m.headModels(partner, 0, own, uint32(*other))
+			rank := m.coder.Inherit(&narrow[1], &broad[1], uint32(ranks[e]))
+			ranks[e], own, *other = graph.Mark(rank), own<<1|rank, *other<<1|uint8(rank)
+		}
+	}
+}
+
 // reverses has, for each edge u→v, one more than the number of v→u if that comes earlier, and otherwise 0.
 // It is empty for an undirected graph.
 type reverses []uint32
@@ -96,21 +122,29 @@ func findReverses(poller *poll.Poller, g *graph.Graph, threads int) reverses {
 		return nil
 	}
 	found := memory.Make[uint32](g.Edges())
+	// Each thread looks into a stretch of the rows, so that they share no memory and have equal work.
 	parallel.Stretches(min(threads, g.Edges()/max(g.Vertices(), 1)), g.Edges(), func(start, end int) {
-		// As u never falls, the search in each row resumes where it stopped.
-		next, poller := slices.Clone(g.Offsets), poller.Fork()
+		poller := poller.Fork()
 		first, _ := slices.BinarySearch(g.Offsets, uint32(start))
-		for u := uint32(first); int(u) < g.Vertices() && int(g.Offsets[u]) < end && !poller.Ended(1+len(g.Row(int(u)))); u++ {
-			for e := g.Offsets[u]; e < g.Offsets[u+1] && g.Targets[e] < u; e++ {
-				v := g.Targets[e]
-				back, rowEnd := next[v], g.Offsets[v+1]
-				for back < rowEnd && g.Targets[back] < u {
+		limit, _ := slices.BinarySearch(g.Offsets, uint32(end))
+		// As u never falls, the search in each row resumes where it stopped.
+		next := slices.Clone(g.Offsets[first:limit])
+		for u := first; u < g.Vertices() && !poller.Ended(1+len(g.Row(u))); u++ {
+			e, rowEnd := g.Offsets[u], g.Offsets[u+1]
+			for e < rowEnd && g.Targets[e] < uint32(first) {
+				e++
+			}
+			for below := uint32(min(u, limit)); e < rowEnd && g.Targets[e] < below; e++ {
+				v := int(g.Targets[e])
+				back, backEnd := next[v-first], g.Offsets[v+1]
+				for back < backEnd && g.Targets[back] < uint32(u) {
 					back++
 				}
-				next[v] = back
-				if back < rowEnd && g.Targets[back] == u {
-					found[e] = back + 1
+				if back < backEnd && g.Targets[back] == uint32(u) {
+					back++
+					found[e] = back
 				}
+				next[v-first] = back
 			}
 		}
 	})

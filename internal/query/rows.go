@@ -153,7 +153,7 @@ func (r *rows) openGraph(ctx context.Context, b *format.Block, c codec.Codec, pu
 	if r.graph, err = block.DecodeGraph(ctx, b, c, threads); err != nil || b.Type == format.Graph {
 		return err
 	}
-	if r.graph, err = sections.OwnRows(r.graph); err != nil {
+	if r.graph, err = sections.OwnRows(ctx, r.graph); err != nil {
 		return fmt.Errorf("%w: %w", codec.ErrCorrupt, err)
 	}
 	return nil

@@ -107,6 +107,10 @@ const (
 // negative if it is not known. It may turn the garbage collector off, so the
 // caller must then report each block to Pace.
 func PrepareForOneInput(size int64, decompressing bool) {
+	const usualRatio = 8 // an archive unpacks to at least about so many times its size
+	if decompressing {
+		size *= usualRatio
+	}
 	if 0 <= size && size < worthPreparing {
 		return
 	}

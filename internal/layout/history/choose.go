@@ -127,9 +127,13 @@ func oftenEnough(returned, offered int) bool { return returned > 0 && 5*returned
 
 // A sample is evenly spaced arcs within the window.
 type sample struct {
-	tried  int
-	mutual []arc // those that have their reverse
+	tried   int
+	outside int   // how many were passed over, because they leave the window
+	mutual  []arc // those that have their reverse
 }
+
+// staysInWindow reports whether so few arcs leave the window that a codec can pair the others as well as we can.
+func (s sample) staysInWindow() bool { return 32*s.outside < s.tried }
 
 func (e *Encoder) sampleArcs(g *graph.Graph) (s sample) {
 	const samples = 1 << 14
@@ -137,7 +141,9 @@ func (e *Encoder) sampleArcs(g *graph.Graph) (s sample) {
 	edge := uint32(0)
 	for u := uint32(0); int(u) < g.Vertices() && e.window.kind != noWindow; u++ {
 		for ; edge < g.Offsets[u+1]; edge += stride {
-			if v := g.Targets[edge]; v != u && e.inWindow[v] {
+			if v := g.Targets[edge]; !e.inWindow[v] {
+				s.outside++
+			} else if v != u {
 				s.tried++
 				if _, ok := g.FindEdge(v, u); ok {
 					s.mutual = append(s.mutual, arc{source: u, target: v})

@@ -1,13 +1,15 @@
 package history
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"math/bits"
-	"slices"
 
 	"github.com/gcz/gcz/internal/document/word"
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/layout/ids"
+	"github.com/gcz/gcz/internal/pairing"
 	"github.com/gcz/gcz/pkg/graph"
 )
 
@@ -37,7 +39,8 @@ func (d *Decoder) NewNames() int {
 
 // Graph takes the block's first turn, and returns all its arcs and its ids. It is
 // given the names that the IDs section spells, and the valid graph that the codec decoded.
-func (d *Decoder) Graph(ctx context.Context, turn *Turn, names *word.List, g *graph.Graph) (*graph.Graph, *ids.Table, error) {
+func (d *Decoder) Graph(ctx context.Context, turn *Turn, names *word.List, g *graph.Graph, threads int,
+) (*graph.Graph, *ids.Table, error) {
 	if turn == nil {
 		turn = new(Turn)
 	}
@@ -52,19 +55,31 @@ func (d *Decoder) Graph(ctx context.Context, turn *Turn, names *word.List, g *gr
 	table := d.idsLater()
 	d.finish(false)
 
-	if d.coder.Choice(false) {
-		d.returned = slices.Grow(d.returned, max(min(d.head.Arcs-g.Edges()-len(d.returned), g.Edges()), 0))
-		if err := d.codePairs(g, nil); err != nil {
-			return nil, nil, err
-		}
-	}
-	if len(d.returned) > 0 {
-		if g.Edges()+len(d.returned) != d.head.Arcs {
-			return nil, nil, ErrCorrupt
-		}
-		g, err = with(g, d.returned)
-	}
+	g, err = d.addReturned(ctx, g, threads)
 	return g, table(), err
+}
+
+// addReturned returns g with the arcs that are paired within the block, and those that were offered.
+func (d *Decoder) addReturned(ctx context.Context, g *graph.Graph, threads int) (_ *graph.Graph, err error) {
+	var hasReverse []uint8
+	if d.coder.Choice(false) {
+		if hasReverse, err = d.codePairs(g, nil); err != nil {
+			return nil, err
+		}
+	}
+	paired := bytes.Count(hasReverse, []byte{1})
+	if added := paired + len(d.returned); added > 0 && g.Edges()+added != d.head.Arcs {
+		return nil, ErrCorrupt
+	}
+	if paired > 0 {
+		if g, err = pairing.AddReverses(ctx, g, hasReverse, threads); err != nil {
+			return nil, cmp.Or(ctx.Err(), ErrCorrupt)
+		}
+	}
+	if len(d.returned) == 0 {
+		return g, nil
+	}
+	return with(g, d.returned)
 }
 
 func (d *Decoder) waitForHistory(ctx context.Context, turn *Turn) (*History, error) {

@@ -141,10 +141,13 @@ func (s *step) addDue(g *graph.Graph, returned []bool) {
 	var batch [256]uint32
 	first, u := uint32(0), uint32(0)
 	for targets := range slices.Chunk(g.Targets, len(batch)) {
+		lowest := uint32(notWaiting)
 		for i, v := range targets {
 			batch[i] = waiting[v]
+			lowest = min(lowest, batch[i])
 		}
-		for i, target := range batch[:len(targets)] {
+		for i := 0; i < len(targets) && lowest != notWaiting; i++ {
+			target := batch[i]
 			edge := first + uint32(i)
 			if target == notWaiting || returned != nil && returned[edge] {
 				continue

@@ -126,7 +126,7 @@ func (e *Encoder) Take(ctx context.Context, r *Records, pairsArcs, isLast bool) 
 		if e.Returned == nil {
 			e.Returned = make([]bool, r.Graph.Edges())
 		}
-		if err := e.codePairs(r.Graph, e.Returned); err != nil {
+		if _, err := e.codePairs(r.Graph, e.Returned); err != nil {
 			return err
 		}
 	}
@@ -169,7 +169,7 @@ func (e *Encoder) takeTurn(r *Records, pairsArcs, isLast bool) (paired bool, err
 	if c.Choice(expectsReturns && !isLast) {
 		e.addDue(r.Graph, e.Returned)
 	}
-	return paired, nil
+	return paired && !sample.staysInWindow(), nil
 }
 
 // answerOffers returns whether each offer comes true, the same by arc, and how many do.

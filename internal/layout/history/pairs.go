@@ -9,32 +9,40 @@ import (
 //
 // For each arc u→v of g with u < v and v in the window, a flag says whether the
 // block has v→u too. An encoder's g has all the arcs, and it says which are returned.
-func (s *step) codePairs(g *graph.Graph, returned []bool) error {
+// A decoder passes nil, and gets the flags by arc.
+func (s *step) codePairs(g *graph.Graph, returned []bool) (hasReverse []uint8, _ error) {
 	var models flagModel
 	byTarget := make([]recentFlags, g.Vertices())
+	if returned == nil {
+		hasReverse = make([]uint8, g.Edges())
+	}
 	for u := range uint32(g.Vertices()) {
 		var inRow recentFlags
-		for edge := g.Offsets[u]; edge < g.Offsets[u+1]; edge++ {
-			v := g.Targets[edge]
+		row := g.Row(int(u))
+		if s.poller.Ended(1 + len(row)) {
+			return nil, s.poller.Err()
+		}
+		for i, v := range row {
+			edge := int(g.Offsets[u]) + i
 			if v <= u || !s.inWindow[v] || returned != nil && returned[edge] {
 				continue
 			}
-			var flag uint32
+			comesBack := false
 			if returned != nil {
 				// The reverse goes downward, so marking it hides no arc that is still to be asked about.
 				if reverse, ok := g.FindEdge(v, u); ok && !returned[reverse] {
-					flag, returned[reverse] = 1, true
+					comesBack, returned[reverse] = true, true
 				}
 			}
-			flag = s.coder.Bit(&models[inRow%32][byTarget[v]%32], flag)
-			inRow, byTarget[v] = inRow.then(flag), byTarget[v].then(flag)
-			if flag == 1 && returned == nil {
-				s.returned = append(s.returned, arc{source: v, target: u})
+			if !s.coder.Flag(&models[inRow%32][byTarget[v]%32], comesBack) {
+				inRow, byTarget[v] = inRow.then(0), byTarget[v].then(0)
+				continue
+			}
+			inRow, byTarget[v] = inRow.then(1), byTarget[v].then(1)
+			if returned == nil {
+				hasReverse[edge] = 1
 			}
 		}
-		if s.poller.Ended(1 + len(g.Row(int(u)))) {
-			return s.poller.Err()
-		}
 	}
-	return nil
+	return hasReverse, nil
 }

@@ -25,11 +25,9 @@ type step struct {
 	window   window
 	inWindow []bool // by vertex
 
-	// The first of the returned arcs were offered, and the rest are paired within
-	// the block. Their ends are handles during the turn, and vertices after it.
+	// The arcs that were offered and came true. Their ends are handles during the turn, and vertices after it.
 	returned []arc
-	offered  int
-	echoes   []bool // of those that were offered; nil if none is
+	echoes   []bool // of those; nil if none is
 	added    []arc  // that have become due, if the block has Columns
 
 	newValues *valueStore // if the block is the first of its chain with Columns
@@ -153,7 +151,6 @@ func (s *step) finish(isLast bool) (size int64) {
 	}
 	s.turn.history.pass(h)
 
-	s.offered = len(s.returned)
 	for i, a := range s.returned {
 		s.returned[i].source, _ = s.vertexOf(&s.used, a.source)
 		s.returned[i].target, _ = s.vertexOf(&s.used, a.target)

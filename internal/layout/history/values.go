@@ -165,10 +165,10 @@ func unpack(from []byte, columns []*word.List, record int) bool {
 // findEchoes returns, for each arc that was offered and returned, whether it has the
 // values of its reverse. It returns nil if too few have for that to pay.
 func (s *step) findEchoes(store *valueStore, r *Records) []bool {
-	columns, echoes := Chosen(r.Columns, s.head.Columns), make([]bool, s.offered)
+	columns, echoes := Chosen(r.Columns, s.head.Columns), make([]bool, len(s.returned))
 	own, last := make([]byte, store.width), make([]byte, store.width)
 	misses, changes := 0, 0
-	for i, a := range s.returned[:s.offered] {
+	for i, a := range s.returned {
 		echoes[i] = pack(own, columns, r.recordOf(a.source, a.target)) && bytes.Equal(own, store.at(a.slot))
 		misses += int(entropy.BitOf(!echoes[i]))
 		changes += int(entropy.BitOf(!bytes.Equal(own, last)))
@@ -182,18 +182,18 @@ func (s *step) findEchoes(store *valueStore, r *Records) []bool {
 
 // codeEchoes codes what findEchoes has returned. It returns whether each record is an echo, or nil if none is.
 func (s *step) codeEchoes(r *Records) (byRecord []bool) {
-	if s.head.Columns == 0 || s.offered == 0 || !s.coder.Choice(s.echoes != nil) {
+	if s.head.Columns == 0 || len(s.returned) == 0 || !s.coder.Choice(s.echoes != nil) {
 		return nil
 	}
 	if s.coder.Decoding() {
-		s.echoes = make([]bool, s.offered)
+		s.echoes = make([]bool, len(s.returned))
 	}
 	var (
 		models [32]entropy.Bit
 		recent recentFlags
 	)
 	byRecord = make([]bool, len(r.Sources))
-	for i, a := range s.returned[:s.offered] {
+	for i, a := range s.returned {
 		flag := s.coder.Bit(&models[recent], entropy.BitOf(s.echoes[i]))
 		s.echoes[i], recent = flag == 1, recent.then(flag)
 		byRecord[r.recordOf(a.source, a.target)] = s.echoes[i]

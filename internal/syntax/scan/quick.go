@@ -98,6 +98,12 @@ func (q *QuickEdge) Scan(d *document.Document, text []byte, at, most int) (end, 
 	if q.widths != [2]int{} {
 		return q.scanAligned(d, text, at, most)
 	}
+	if q.lead.length == 0 && q.middle.length == 1 && q.next.length == 1 && q.values == nil {
+		first, room := len(d.Targets), min(most, cap(d.Sources)-len(d.Sources), cap(d.Targets)-len(d.Targets))
+		sources, targets := d.Sources[first:first+room], d.Targets[first:first+room]
+		at, count = scanPlainPairs(sources, targets, text, at, byte(q.middle.bytes), byte(q.next.bytes))
+		d.Sources, d.Targets = d.Sources[:first+count], d.Targets[:first+count]
+	}
 	const longest = 5 * 8
 	lead, middle, next, sources, targets := q.lead, q.middle, q.next, d.Sources, d.Targets
 	var (
@@ -135,6 +141,37 @@ func (q *QuickEdge) Scan(d *document.Document, text []byte, at, most int) (end, 
 		at = end
 	}
 	d.Sources, d.Targets = sources, targets
+	return at, count
+}
+
+// scanPlainPairs is Scan for the commonest record of all, in which one byte follows each
+// id. It fills at most the slices given. Having few variables, it keeps them all in registers.
+func scanPlainPairs(sources, targets []uint32, text []byte, at int, middle, next byte) (end, count int) {
+	const longest = 3 * 8
+	targets = targets[:len(sources)]
+	var (
+		source, targetAt uint32
+		mask, start      uint64 = 0, 1 // of the last record up to its target; at first they match nothing
+	)
+	for ; count < len(sources) && at+longest <= len(text); count++ {
+		line := (*[longest]byte)(text[at : at+longest])
+		if first := binary.LittleEndian.Uint64(line[:]); first&mask != start {
+			var length int
+			source, length = word.LeadingDigits(line[:])
+			if length == 8 || !usual(line[0], length) || line[length&7] != middle {
+				break
+			}
+			targetAt, mask = uint32(length+1), ^uint64(0)>>((56-8*length)&63)
+			start = first & mask
+		}
+		rest := (*[9]byte)(line[targetAt&15:])
+		target, length := word.LeadingDigits(rest[:])
+		if !usual(rest[0], length) || rest[length] != next {
+			break
+		}
+		sources[count], targets[count] = source, target
+		at += int(targetAt) + length + 1
+	}
 	return at, count
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gcz/gcz/internal/entropy"
+	"github.com/gcz/gcz/internal/pairing"
 	"github.com/gcz/gcz/internal/poll"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/graph"
@@ -132,7 +133,7 @@ func (d *decoder) row(u int, space []uint32) []uint32 {
 		d.fresh = append(d.fresh, uint32(v))
 		d.front++
 	}
-	if !merge(space, len(row), d.fresh) || !merge(space, len(row)+len(d.fresh), copied) {
+	if !pairing.Merge(space, len(row), d.fresh) || !pairing.Merge(space, len(row)+len(d.fresh), copied) {
 		return nil
 	}
 	return space[:len(row)+len(d.fresh)+len(copied)]
@@ -193,21 +194,4 @@ func (d *decoder) readAnchored(s side) int {
 		context = d.offsetContext()
 	}
 	return d.anchorAt(s, d.recency) + int(entropy.Unzigzag(uint64(d.tokens.Read(context))))
-}
-
-// merge adds the rising values of extra to the rising values space[:size]. It works
-// from the end, so it needs no second buffer. It reports whether the two had none
-// in common.
-func merge(space []uint32, size int, extra []uint32) bool {
-	for j := len(extra); j > 0; j-- {
-		v := extra[j-1]
-		for ; size > 0 && space[size-1] >= v; size-- {
-			if space[size-1] == v {
-				return false
-			}
-			space[size+j-1] = space[size-1]
-		}
-		space[size+j-1] = v
-	}
-	return true
 }

@@ -58,7 +58,7 @@ func encodeRows(ctx context.Context, g *graph.Graph, s *segment, eff effort.Effo
 func (e *encoder) put(context, value int) { e.tokens.Put(context, uint32(value)) }
 
 func (e *encoder) putHead(u, head int) {
-	e.put(e.headContext(u), head)
+	e.tokens.PutSmall(e.headContext(u), uint32(head))
 	e.head = head
 }
 
@@ -147,37 +147,51 @@ func (e *encoder) split(u int, row, copied []uint32) (residuals []uint32, fresh,
 // Neighbouring rows often jump to the same distant place, and the anchor makes the
 // second jump cheap.
 func (e *encoder) putGaps(u int, s side, residuals []uint32) {
-	const ownAnchorGain = 6 // bits that the side's own anchor must save, if no other is sought
-
 	step := 1 - 2*int(s)
 	at := u - 1 + int(s)
 	room := e.room(u, s)
 	context := e.firstGapContext(s, room, len(residuals))
+	e.firstGap[s] = uint32((int(residuals[0]) - at) * step)
 	for i, target := range residuals {
-		v := int(target)
-		stride := (v - at) * step
-		token := uint32(stride)
-		var recency uint32
-		offset := uint32(entropy.Zigzag(int64(v - e.anchor[s])))
-		pays := bits.Len32(offset)+ownAnchorGain <= bits.Len32(token)
-		if e.seeksAnchors && stride >= farGap {
-			recency, offset, pays = e.findAnchor(s, v, token)
+		stride := (int(target) - at) * step
+		if stride < farGap {
+			e.tokens.PutSmall(context, uint32(stride))
+		} else if e.seeksAnchors {
+			e.putFar(context, s, int(target), uint32(stride))
+		} else if offset := uint32(entropy.Zigzag(int64(int(target) - e.anchor[s&1]))); ownAnchorPays(offset, uint32(stride)) {
+			e.putAnchored(context, s, 0, offset)
+			e.anchor[s&1] = int(target)
+		} else {
+			e.put(context, stride)
+			e.anchor[s&1] = int(target)
 		}
-		if pays {
-			e.put(context, 0)
-			e.put(e.recencyContext(s), int(recency))
-			e.recency = recency
-			context, token = e.offsetContext(), offset
-		}
-		e.noteResidual(s, v, stride)
-		e.put(context, int(token))
-		if i == 0 {
-			e.firstGap[s] = uint32(stride)
-		}
-		at = v
+		at = int(target)
 		room -= stride
 		if left := len(residuals) - i - 1; left > 0 {
 			context = gapContext(s, room, left, uint32(stride-1))
 		}
 	}
+}
+
+// ownAnchorPays reports whether an offset from the side's own anchor is at least six bits shorter than the stride.
+func ownAnchorPays(offset, stride uint32) bool {
+	// Most are nowhere near, which is quicker to see.
+	return offset <= stride>>5 && bits.Len32(offset)+6 <= bits.Len32(stride)
+}
+
+// putFar codes a far residual by the cheapest anchor, if any pays.
+func (e *encoder) putFar(context int, s side, v int, stride uint32) {
+	if recency, offset, pays := e.findAnchor(s, v, stride); pays {
+		e.putAnchored(context, s, recency, offset)
+	} else {
+		e.put(context, int(stride))
+	}
+	e.noteResidual(s, v, int(stride))
+}
+
+func (e *encoder) putAnchored(context int, s side, recency, offset uint32) {
+	e.tokens.PutSmall(context, 0)
+	e.put(e.recencyContext(s), int(recency))
+	e.recency = recency
+	e.put(e.offsetContext(), int(offset))
 }

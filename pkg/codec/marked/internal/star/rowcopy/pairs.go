@@ -1,11 +1,14 @@
 package rowcopy
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/memory"
+	"github.com/gcz/gcz/internal/pairing"
 	"github.com/gcz/gcz/internal/poll"
 	"github.com/gcz/gcz/pkg/codec"
 	"github.com/gcz/gcz/pkg/graph"
@@ -91,36 +94,13 @@ func codeReverses(ctx context.Context, c *entropy.Coder, reduced *graph.Graph, s
 }
 
 // unpairArcs is the inverse of pairArcs, for a graph of the given number of edges.
-func unpairArcs(ctx context.Context, reduced *graph.Graph, hasReverse []uint8, edges int) (*graph.Graph, error) {
-	n, poller := reduced.Vertices(), poll.New(ctx)
-	next := memory.Make[uint32](n) // at first, how many dropped arcs leave each vertex
-	for e, v := range reduced.Targets {
-		next[v] += uint32(hasReverse[e])
-	}
-
-	g := &graph.Graph{Directed: true, Offsets: make([]uint32, n+1), Targets: memory.Make[uint32](edges)}
-	for u := range n {
-		g.Offsets[u+1] = g.Offsets[u] + next[u] + reduced.Offsets[u+1] - reduced.Offsets[u]
-		next[u] = g.Offsets[u]
-	}
-	if int(g.Offsets[n]) != edges {
+func unpairArcs(ctx context.Context, reduced *graph.Graph, hasReverse []uint8, edges, threads int) (*graph.Graph, error) {
+	if reduced.Edges()+bytes.Count(hasReverse, []byte{1}) != edges {
 		return nil, fmt.Errorf("%w: wrong number of returned star edges", codec.ErrCorrupt)
 	}
-	for u := range n {
-		row, flags := reduced.Row(u), hasReverse[reduced.Offsets[u]:]
-		if poller.Ended(1 + len(row)) {
-			return nil, poller.Err()
-		}
-		// Earlier rows have already put the dropped arcs at the start of this one.
-		if !merge(g.Row(u), int(next[u]-g.Offsets[u]), row) {
-			return nil, badRow(u)
-		}
-		for i, v := range row {
-			if flags[i] != 0 {
-				g.Targets[next[v]] = uint32(u)
-				next[v]++
-			}
-		}
+	g, err := pairing.AddReverses(ctx, reduced, hasReverse, threads)
+	if errors.Is(err, pairing.ErrTwice) {
+		return nil, fmt.Errorf("%w: star edges: %w", codec.ErrCorrupt, err)
 	}
-	return g, nil
+	return g, err
 }

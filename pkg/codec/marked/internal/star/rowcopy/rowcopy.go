@@ -164,7 +164,7 @@ func Decode(ctx context.Context, data []byte, edition Edition, vertices, edges, 
 		return nil, err
 	}
 	if paired {
-		return unpairArcs(ctx, g, hasReverse, edges)
+		return unpairArcs(ctx, g, hasReverse, edges, threads)
 	}
 	return g, nil
 }

@@ -41,10 +41,10 @@ func TestOppositeArcsArePaired(t *testing.T) {
 	if err != nil || reduced.Edges() >= g.Edges() {
 		t.Fatalf("no edge was dropped (error %v)", err)
 	}
-	if got, err := unpairArcs(t.Context(), reduced, flags, g.Edges()); err != nil || !got.Equal(g) {
+	if got, err := unpairArcs(t.Context(), reduced, flags, g.Edges(), 1); err != nil || !got.Equal(g) {
 		t.Errorf("the graph did not come back (error %v)", err)
 	}
-	if _, err := unpairArcs(t.Context(), reduced, flags, g.Edges()+1); !errors.Is(err, codec.ErrCorrupt) {
+	if _, err := unpairArcs(t.Context(), reduced, flags, g.Edges()+1, 1); !errors.Is(err, codec.ErrCorrupt) {
 		t.Errorf("with the wrong number of edges: got %v", err)
 	}
 }
@@ -82,7 +82,7 @@ func TestPairingCanBeCancelled(t *testing.T) {
 		return err
 	})
 	polltest.Check(t, polls, func(ctx context.Context) error {
-		_, err := unpairArcs(ctx, reduced, flags, g.Edges())
+		_, err := unpairArcs(ctx, reduced, flags, g.Edges(), 1)
 		return err
 	})
 }

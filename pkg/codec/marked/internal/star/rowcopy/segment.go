@@ -1,7 +1,7 @@
 package rowcopy
 
 import (
-	"slices"
+	"sort"
 
 	"github.com/gcz/gcz/internal/entropy"
 	"github.com/gcz/gcz/internal/wire"
@@ -36,8 +36,8 @@ func workers(threads, vertices, edges int) int {
 	return int(min(int64(threads), 1+verticesPerEdge*int64(edges)/int64(max(vertices, 1))))
 }
 
-// cut divides the rows into a power of two of segments, with about equal
-// numbers of edges and, if there are several, at least size in each.
+// cut divides the rows into a power of two of segments that take about equally
+// long. If there are several, they have at least size edges on average.
 func cut(g *graph.Graph, size int) []segment {
 	count := 1
 	for count < maxSegments && g.Edges()/(2*count) >= size {
@@ -50,7 +50,8 @@ func cut(g *graph.Graph, size int) []segment {
 	}
 	var s segment
 	for i := 1; i < count; i++ {
-		s.endRow, _ = slices.BinarySearch(g.Offsets, uint32(g.Edges()/count*i))
+		work := (g.Edges() + g.Vertices()) / count * i // a row takes about as long as an edge
+		s.endRow = sort.Search(g.Vertices(), func(u int) bool { return int(g.Offsets[u])+u >= work })
 		s.endEdge = int(g.Offsets[s.endRow])
 		segments = append(segments, s)
 		for _, v := range g.Targets[s.firstEdge:s.endEdge] {
