@@ -50,7 +50,7 @@ func (m *model) startQueues() {
 	}
 	m.top = 0
 	m.chooseLowest()
-	m.leastQueued = uint32(2+m.lowest%2) << (m.lowest/2 - 1)
+	m.leastQueued = leastScoreOf(m.lowest)
 }
 
 // chooseLowest leaves out the buckets whose candidates have too seldom been

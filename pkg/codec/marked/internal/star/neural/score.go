@@ -78,6 +78,17 @@ const (
 
 func bucketOf(score uint32) int { return int(min(halfOctave(score), buckets-1)) }
 
+// bucketEnds has the lowest score that is above each bucket.
+var bucketEnds = func() (ends [256]uint32) {
+	for b := range buckets - 1 {
+		ends[b] = leastScoreOf(b + 1)
+	}
+	ends[buckets-1] = mostScore + 1
+	return ends
+}()
+
+func leastScoreOf(bucket int) uint32 { return uint32(2+bucket%2) << (bucket / 2) >> 1 }
+
 func (m *model) startScores() {
 	m.candidates = memory.Make[candidate](int(m.n))
 	m.overlaps = memory.Make[rowOverlap](int(m.n))
@@ -198,6 +209,10 @@ func (m *model) scoreRow(w, weight uint32, why reason) {
 	source := inEdge{w, m.g.Offsets[w+1] - uint32(len(entries))}
 	candidates, stamp, leastQueued := m.candidates, m.stamp, m.leastQueued
 
+	for ahead := entries; len(ahead) >= 4 && m.params.screen > 0; ahead = ahead[4:] { // only far-flung graphs are screened
+		memory.Prefetch(&candidates[ahead[0]], &candidates[ahead[1]], &candidates[ahead[2]], &candidates[ahead[3]])
+	}
+
 	// This is the model's hottest loop. Whether an entry is blank cannot be guessed, so masks take the place of branches.
 	for _, v := range entries {
 		c := &candidates[v]
@@ -209,7 +224,7 @@ func (m *model) scoreRow(w, weight uint32, why reason) {
 		c.stamp, c.score, c.bestWeight, c.best = stamp, score, bestWeight, best
 		c.rows, c.triangles = c.rows&uint16(keep)+first, c.triangles&uint16(keep)+triangle
 		c.reasons, c.state, c.bucket = c.reasons&reason(keep)|why, c.state&state(keep), c.bucket&uint8(keep)
-		if score >= leastQueued {
+		if is(score >= max(leastQueued, bucketEnds[c.bucket]))&is(c.state == open) == 1 {
 			m.queue(c, v)
 		}
 		source.edge++
@@ -246,7 +261,12 @@ func (m *model) accept(v uint32) {
 	info := &m.asTarget[v]
 	// A rare neighbour in common says more about two rows than a popular one.
 	weight := 3 * scoreOne / (3 + octave(info.inDegree))
-	for _, e := range slices.Backward(m.sources(info, m.params.scored)) {
+	sources := m.sources(info, m.params.scored)
+	for i := 0; i < len(sources) && m.params.screen > 0; i++ {
+		w := sources[i].row
+		memory.Prefetch(&m.overlaps[w], &m.g.Targets[m.g.Offsets[w]], &m.g.Targets[sources[i].edge], &m.questions.matches[w])
+	}
+	for _, e := range slices.Backward(sources) {
 		m.overlap(e.row, weight)
 	}
 	if m.g.Directed && v < m.u {
