@@ -115,6 +115,10 @@ linters:
             "!**/internal/marks/**"]
           deny:
             - pkg: github.com/gcz/gcz/internal/marks
+        pairing:
+          files: ["$all", "!$test", "!**/internal/layout/**", "!**/pkg/codec/marked/**"]
+          deny:
+            - pkg: github.com/gcz/gcz/internal/pairing
         codec:
           files: ["$all", "!$test", "!**/internal/tools/**", "!**/internal/cli/**", "!**/plugins/**",
             "!**/pkg/gcz/**", "!**/internal/query/**", "!**/internal/block/**", "!**/internal/layout/**",
