@@ -39,6 +39,9 @@ func (l *loader) batchOf(p *syntax.Parsed, format syntax.FormatID) (_ *tabular.B
 		IDs: plain.ids(p.Document), Graphs: l.numberGraphs(p), Sources: p.Sources, Targets: p.Targets,
 		Shape: tabular.Shape{FirstID: int64(m.FirstID), Vertices: int64(m.Vertices), TwoSided: m.TwoSided, Columns: int64(m.Targets)},
 	}
+	if format.HasIndices() {
+		b.IDs = withoutLeadingZeros(b.IDs)
+	}
 	for s := range stretches(p.Document) {
 		t := &p.Templates[s.Template]
 		b.Vertices = append(append(b.Vertices, p.Vertices[s.start.Vertex:s.end.Vertex]...), p.Heads[s.start.List:s.end.List]...)

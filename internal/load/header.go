@@ -51,7 +51,7 @@ func (h *header) checkID(b *tabular.Batch, place uint32, count int, noun string)
 // check is called after the last batch.
 func (h *header) check(warn func(error)) {
 	if h.declaredEdges > 0 && h.edges != h.declaredEdges {
-		warn(fmt.Errorf("%w: by its header the file lists %d edges, but %d were read", query.ErrDoubtful, h.declaredEdges, h.edges))
+		warn(fmt.Errorf("%w: by its header the file lists %d edges, but it has %d", query.ErrDoubtful, h.declaredEdges, h.edges))
 	}
 	if h.outside != "" {
 		warn(fmt.Errorf("%w: %s", query.ErrDoubtful, h.outside))

@@ -187,6 +187,12 @@ func TestGraphsAreNumberedAcrossBlocks(t *testing.T) {
 	checkEveryWay(t, ">>graph6<<"+strings.Repeat("A_\n", 700), strings.Join(edges, " | "))
 }
 
+func TestZerosBeforeAnIndexMeanNothingButThoseOfANameDo(t *testing.T) {
+	checkEveryWay(t, "%%MatrixMarket matrix coordinate pattern general\n10 10 2\n03 05\n5 010\n", "3>5 | 5>10")
+	checkEveryWay(t, "p sp 3 2\na 01 02 007\na 2 3 1\n", "1>2 weight=007 | 2>3 weight=1")
+	checkEveryWay(t, "source,target\n03,05\n5,010\n", "03>05 | 5>010")
+}
+
 func TestShapeSurvivesCompression(t *testing.T) {
 	for text, want := range map[string]tabular.Shape{
 		"%%MatrixMarket matrix coordinate pattern general\n5 9 1\n1 2\n": {FirstID: 1, Vertices: 5, TwoSided: true, Columns: 9},
@@ -231,16 +237,17 @@ func TestWhatIsLeftOutIsTold(t *testing.T) {
 	options := &load.Options{Warn: func(err error) { told = append(told, err.Error()) }, Note: func(s string) { told = append(told, s) }}
 	for text, want := range map[string]string{
 		pattern + "2 2 2\n1 2\nx\n2 1\n":       "the record at line 4 does not parse",
-		pattern + "3 3 3\n1 2\n2 1\n":          "lists 3 edges, but 2 were read",
+		pattern + "3 3 3\n1 2\n2 1\n":          "lists 3 edges, but it has 2",
 		pattern + "3 3 1\n1 4\n":               "the vertices 1 to 3, but a record has 4",
 		pattern + "3 3 1\n0 1\n":               "the vertices 1 to 3, but a record has 0",
 		pattern + "2 5 2\n1 5\n3 1\n":          "the rows 1 to 2, but a record has 3",
-		"p edge 3 3\ne 1 2\ne 2 3\n":           "lists 3 edges, but 2 were read",
+		"p edge 3 3\ne 1 2\ne 2 3\n":           "lists 3 edges, but it has 2",
 		"digraph { edge [color=red]; a -> b }": "neither edges nor vertices",
 		"<graphml><graph><data key='n'>x</data><edge source='a' target='b'/></graph></graphml>": "attributes of the whole graph",
 		"Eve,Zed\nAnn,Bob\nBob,Cy\nCy,Dan\nDan,Ann\nAnn,Cy\n":                                   "1 line above the edges",
-		"source,target\n(id),(id)\na,b\nb,c\n":                                                  "1 line above the edges",
-		"0.5,a,b\n1.5,b,c\n2.5,c,d\n3.5,d,a\n4.5,a,c\n":                                         "columns 2 and 3 are taken for the ends",
+		"root 1\n1 2\n2 3\n3 1\n":                       "1 line above the edges",
+		"source,target\n(id),(id)\na,b\nb,c\n":          "1 line above the edges",
+		"0.5,a,b\n1.5,b,c\n2.5,c,d\n3.5,d,a\n4.5,a,c\n": "columns 2 and 3 are taken for the ends",
 	} {
 		for _, batches := range []tabular.Batches{
 			load.Text(t.Context(), strings.NewReader(text), options),

@@ -97,6 +97,30 @@ func (u *unescaper) ids(d *document.Document) word.List {
 	return ids
 }
 
+// withoutLeadingZeros gives each index its usual spelling, so that 03 and 3 are one vertex.
+func withoutLeadingZeros(ids word.List) word.List {
+	var scratch [8]byte
+	padding := func(i int) (zeros int) {
+		for id := ids.Bytes(i, &scratch); zeros+1 < len(id) && id[zeros] == '0' && word.IsDigit(id[zeros+1]); {
+			zeros++
+		}
+		return zeros
+	}
+	padded := false
+	for i := 0; i < ids.Len() && !padded; i++ {
+		padded = padding(i) > 0
+	}
+	if !padded {
+		return ids
+	}
+	var usual word.List
+	for i := range ids.Len() {
+		zeros := padding(i)
+		usual.Append(ids.Bytes(i, &scratch)[zeros:])
+	}
+	return usual
+}
+
 func endsInQuote(before string) bool {
 	return strings.HasSuffix(before, `"`) || strings.HasSuffix(before, `'`)
 }

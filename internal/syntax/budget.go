@@ -25,7 +25,8 @@ type Budget struct {
 
 // errCeiling does not say how much is needed, since counting stops at the Ceiling.
 func (b *Budget) errCeiling() error {
-	return fmt.Errorf("%w: a block needs more than the %s that the ulimit leaves", memory.ErrTooLittle, memory.InUnits(b.Ceiling))
+	return fmt.Errorf("%w: a block needs more than the %s that the ulimit leaves; a low memory limit makes smaller blocks",
+		memory.ErrTooLittle, memory.InUnits(b.Ceiling))
 }
 
 // ofCeiling returns the Budget that tells whether some work is within the Ceiling.

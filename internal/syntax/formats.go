@@ -82,6 +82,9 @@ func (id FormatID) Declares() bool { return id.HasReader() && id.format().Declar
 // Chains reports whether the format's edges may form chains that share their values.
 func (id FormatID) Chains() bool { return id.HasReader() && id.format().Chains }
 
+// HasIndices reports whether the format's ids are numbers, however they are spelled.
+func (id FormatID) HasIndices() bool { return id.HasReader() && id.format().HasIndices }
+
 // Escapes returns the escapes of a format that HasReader.
 func (id FormatID) Escapes() *escape.Style { return &id.format().Escapes }
 

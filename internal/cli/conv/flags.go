@@ -17,7 +17,7 @@ import (
 type flags struct {
 	To       string `placeholder:"FORMAT" own:"write FORMAT, whatever the suffix" help:"Write FORMAT. It is one of ${outputs}."`
 	Vertices string `placeholder:"FILE" own:"with a table: write the vertices and their columns too" help:"With a table, write the vertices and their columns too. The suffix of FILE picks the format, which is otherwise that of OUT."` //nolint:lll // a tag cannot be split
-	Weight   string `placeholder:"COLUMN" own:"the values of a matrix, or none" help:"The values of a matrix, or none for a pattern. The default is a column named weight, or else the only numeric one."`                                //nolint:lll // a tag cannot be split
+	Weight   string `placeholder:"COLUMN" own:"the values of a matrix, or none" help:"The values of a matrix, or none for a pattern. The default is a column named weight, or else the only numeric one that is no id or index."`         //nolint:lll // a tag cannot be split
 	Map      string `placeholder:"FILE" own:"with a matrix: write each id and its number" help:"With a matrix, write each id and its number."`
 
 	From   string      `placeholder:"FORMAT" own:"name the format of IN" help:"Read IN as FORMAT, or fail. FORMAT is one of ${inputs}."`

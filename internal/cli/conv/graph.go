@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/gcz/gcz/internal/cli/console"
+	"github.com/gcz/gcz/internal/cli/filename"
 	"github.com/gcz/gcz/internal/cli/heap"
 	"github.com/gcz/gcz/internal/cli/report"
 	"github.com/gcz/gcz/internal/convert/parquet"
@@ -27,6 +29,9 @@ func (c *conversion) openGraph(ctx context.Context) (*tabular.Graph, error) {
 	file, err := c.input.open(c.console.Progress)
 	if err != nil {
 		return nil, err
+	}
+	if _, isPacked := filename.Unpacked(c.input.path); file.Size() == 0 && (isPacked || strings.HasSuffix(c.input.path, ".gcz")) {
+		return nil, errors.New("it is empty, which no compressed file is")
 	}
 	if !heap.IsScarce(int64(f.Memory)) {
 		heap.PrepareForOneGraph(file.Size())

@@ -20,7 +20,7 @@ import (
 )
 
 // Format is DIMACS and PACE.
-var Format = record.Format{Name: "dimacs", Detect: detect, New: func() record.Reader { return new(reader) }}
+var Format = record.Format{Name: "dimacs", HasIndices: true, Detect: detect, New: func() record.Reader { return new(reader) }}
 
 // comments are the bytes that start a comment. Only c is standard.
 const comments = "c%#"

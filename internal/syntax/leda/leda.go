@@ -23,7 +23,7 @@ import (
 )
 
 // Format is LEDA.
-var Format = record.Format{Name: "leda", Detect: detect, New: func() record.Reader { return new(reader) }}
+var Format = record.Format{Name: "leda", HasIndices: true, Detect: detect, New: func() record.Reader { return new(reader) }}
 
 const banner = "leda.graph"
 

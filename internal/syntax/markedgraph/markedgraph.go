@@ -17,7 +17,7 @@ import (
 )
 
 // Format is the marked-graph text form.
-var Format = record.Format{Name: "marked", Detect: detect, New: func() record.Reader { return new(reader) }}
+var Format = record.Format{Name: "marked", HasIndices: true, Detect: detect, New: func() record.Reader { return new(reader) }}
 
 // A place is the part of the file that comes next.
 type place uint8

@@ -23,7 +23,7 @@ import (
 )
 
 // Format is Matrix Market.
-var Format = record.Format{Name: "mtx", Detect: detect, New: func() record.Reader { return new(reader) }}
+var Format = record.Format{Name: "mtx", HasIndices: true, Detect: detect, New: func() record.Reader { return new(reader) }}
 
 const banner = "%%matrixmarket"
 

@@ -22,7 +22,7 @@ import (
 )
 
 // Format is the METIS graph file.
-var Format = record.Format{Name: "metis", Detect: detect, New: func() record.Reader { return new(reader) }}
+var Format = record.Format{Name: "metis", HasIndices: true, Detect: detect, New: func() record.Reader { return new(reader) }}
 
 const mostVertexWeights = 1024
 

@@ -33,6 +33,9 @@ type Format struct {
 
 	// Chains is set if an edge that spells only its target continues the one before it, which shares its values.
 	Chains bool
+
+	// HasIndices is set if the ids are numbers and not names, so that 03 means what 3 does.
+	HasIndices bool
 }
 
 // Options are what the user says of a file.

@@ -313,8 +313,9 @@ func (t *trial) findColumn(name string, heading *row) (int, error) {
 func (t *trial) reader() *reader {
 	r := &reader{
 		separator: t.separator, source: t.source, target: t.target, fewest: t.fewest, most: t.most,
-		named: t.evidence == byName, numbered: t.hasWholeEnds(), sureHeading: t.sureHeading || t.hasWholeEnds(),
+		named: t.evidence == byName, numbered: t.hasWholeEnds(),
 	}
+	r.sureHeading = t.sureHeading || r.numbered && (t.headingRow < 0 || !t.hasMeasure(&t.rows[t.headingRow]))
 	if t.separator != blanks && t.headingRow >= 0 {
 		r.fewest = 0
 	}

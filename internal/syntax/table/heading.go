@@ -30,13 +30,26 @@ func (t *trial) startsWithIDs(r *row) bool {
 	first, second := t.columns[0], t.columns[1]
 	a, b := t.cell(r, 0), t.cell(r, 1)
 	if first.isNumeric() || second.isNumeric() {
-		return first.isWhole() && second.isWhole() && classOf(a) == whole && classOf(b) == whole
+		return first.isWhole() && second.isWhole() && (classOf(a) == whole && classOf(b) == whole || t.joinsNameAndNumber(r))
 	}
 	isID := func(value []byte) bool {
 		isKnown := first.distinct[string(value)] || second.distinct[string(value)]
 		return classOf(value) == code && (isKnown || first.stem != "" && first.stem == second.stem && first.stem == string(stemOf(value)))
 	}
 	return isID(a) || isID(b)
+}
+
+// joinsNameAndNumber reports whether a row such as "root,1" has a name at one end, and at the other
+// a number that later rows have too. With blanks between them it may as well be a title, as "Graph 1"
+// is. And a wide row may be the heading of a matrix.
+func (t *trial) joinsNameAndNumber(r *row) bool {
+	const widest = 4
+	isKnown := func(value []byte) bool {
+		return classOf(value) == whole && (t.columns[0].distinct[string(value)] || t.columns[1].distinct[string(value)])
+	}
+	a, b := t.cell(r, 0), t.cell(r, 1)
+	return t.separator != blanks && t.separator != ':' && t.most <= widest && r.width() >= t.fewest &&
+		len(a) > 0 && len(b) > 0 && (isKnown(a) || isKnown(b))
 }
 
 // joinsKnownNames reports whether a row starts with names that later rows have too, as

@@ -19,7 +19,7 @@ import (
 )
 
 // Format is TNTP.
-var Format = record.Format{Name: "tntp", Detect: detect, New: func() record.Reader { return reader{} }}
+var Format = record.Format{Name: "tntp", HasIndices: true, Detect: detect, New: func() record.Reader { return reader{} }}
 
 const (
 	zonesKey   = "<number of zones>"
