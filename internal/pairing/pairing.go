@@ -114,6 +114,11 @@ func (s *stretch) mergeOwn(poller *poll.Poller, all, g *graph.Graph) error {
 // from the end, so it needs no second buffer. It reports whether the two had none
 // in common.
 func Merge(space []uint32, size int, extra []uint32) bool {
+	const worthACall = 4
+	if len(extra) >= worthACall && (size == 0 || space[size-1] < extra[0]) {
+		copy(space[size:], extra)
+		return true
+	}
 	for j := len(extra); j > 0; j-- {
 		v := extra[j-1]
 		for ; size > 0 && space[size-1] >= v; size-- {

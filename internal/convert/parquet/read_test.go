@@ -204,3 +204,26 @@ func TestDamage(t *testing.T) {
 		}
 	}
 }
+
+func FuzzRead(f *testing.F) {
+	for _, rows := range []converttest.Rows{converttest.HostileRows(), {{"1", "2", "0.5"}, {"2", "3", nil}, {"3", "1", "7"}}} {
+		file, _, err := converttest.Write(f, Format.Write, converttest.Graph(f, converttest.Edges([]string{"label"}, rows)))
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(file)
+	}
+	f.Fuzz(func(t *testing.T, file []byte) {
+		for b, err := range Read(t.Context(), bytes.NewReader(file), int64(len(file)), ReadOptions{}) {
+			if err != nil {
+				return
+			}
+			for _, c := range b.EdgeColumns {
+				if c.Len() != len(b.Sources) {
+					t.Fatalf("%d edges have %d values", len(b.Sources), c.Len())
+				}
+			}
+			break // a few bytes may rightly hold any number of rows
+		}
+	})
+}
