@@ -18,6 +18,8 @@ type search struct {
 	savings []uint8          // by vertex: quarter bits saved by copying it; zero unless in the row
 	votes   *refsearch.Votes // nil if the effort asks for none
 
+	timePrice int // in quarter bits, of each entry of a reference
+
 	backoff       refsearch.Backoff
 	spent, gained int // in this trial: the quarter bits without references, and those saved
 }
@@ -32,8 +34,15 @@ const (
 	otherPrice    = 20 // of naming another row, beyond the length of any distance
 )
 
+// Each bit of a mask takes time to decode, however little it saves. In a graph with so many edges that
+// the time shows, a reference must therefore save half a bit for each entry that it offers.
+const maskTimePrice, manyEdges = 2, 1 << 17
+
 func newSearch(m *model, eff effort.Effort, room *scratch) *search {
 	s := &search{model: m, effort: eff}
+	if !eff.Exhaustive && m.g.Edges() >= manyEdges {
+		s.timePrice = maskTimePrice
+	}
 	if eff.PartialCopies {
 		s.savings = memory.Reuse(&room.savings, len(m.asTarget))
 	}
@@ -82,7 +91,8 @@ func (s *search) choose(u int, row []uint32) int {
 		if candidate < 0 || candidate > s.previous || candidate < s.firstRow || slices.Contains(candidates[:i], candidate) {
 			continue
 		}
-		if gain := s.gain(s.offered(u, candidate), len(row)) - prices[i]; gain > most {
+		offered := s.offered(u, candidate)
+		if gain := s.gain(offered, len(row)) - prices[i] - s.timePrice*len(offered); gain > most {
 			best, most = candidate, gain
 		}
 	}
