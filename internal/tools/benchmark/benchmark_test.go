@@ -118,14 +118,15 @@ func TestMedianTimeAndMostMemory(t *testing.T) {
 }
 
 func TestPeersThatAreNoFilters(t *testing.T) {
-	bin := standIns(t, "cat", "cat")
+	// This gcz lists anything of more than one line as a table.
+	bin := standIns(t, `if [ "$1" = -1 ]; then cat; elif [ $(wc -l) -gt 1 ]; then echo '{"format":"table"}'; else echo {}; fi`, "cat")
 	write(t, filepath.Join(bin, "zpaq"), `#!/bin/sh
 if [ "$1" = add ]; then cat "$3" >>"$2"; else cp "$2" "$5"; fi
 `)
-	// Its tables lose their first line, and notes.md is none.
+	// Its tables lose their first line.
 	write(t, filepath.Join(bin, "gczconv"), `#!/bin/sh
 case "$*" in
-*notes.md*) echo no table >&2; exit 1 ;;
+*large.tsv*) echo too large >&2; exit 1 ;;
 *--from*) sed 1d "$6" >"$7" ;;
 *) cp "$4" "$5" ;;
 esac
@@ -135,7 +136,8 @@ esac
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantAll(t, out, "| small.tsv | 1,800 | 1,800 | 1,782 |", "| notes.md | 18 | 18 | – |", "- parquet on notes.md: no table")
+	wantAll(t, out, "| small.tsv | 1,800 | 1,800 | 1,782 |", "| notes.md | 18 | 18 | – |",
+		"- parquet on notes.md: it is no table", "- parquet on large.tsv: too large")
 }
 
 func TestScale(t *testing.T) {

@@ -59,7 +59,7 @@ func parseOptions(args []string) (options, error) {
 	flags.StringVar(&o.bin, "bin", "", "take gcz, gcunz and the plugins from `FOLDER` instead of building them")
 	flags.StringVar(&o.levels, "levels", "1,3,6,7,8,9", "`LIST` of gcz levels")
 	flags.StringVar(&o.codecs, "codecs", "", "`LIST` of codec plugins, or all")
-	flags.StringVar(&o.peers, "peers", "gzip -6,zstd -3,zstd -19,xz -6,zpaq -m5,parquet",
+	flags.StringVar(&o.peers, "peers", "gzip -6,zstd -3,xz -6,zpaq -m5,parquet",
 		"`LIST` of other compressors, each with its flags; parquet takes only tables")
 	flags.StringVar(&o.slow, "slow", "gcz -7,gcz -8,gcz -9,zstd -19,xz -6,zpaq -m5,parquet", "`LIST` of settings to run only once")
 	flags.StringVar(&o.only, "only", "*", "`LIST` of file names or patterns")

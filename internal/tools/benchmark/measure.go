@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -104,6 +105,11 @@ func summarize(runs []result) result {
 
 // roundTrip lets some settings refuse to compress. Any other failure is an error.
 func (b bench) roundTrip(ctx context.Context, s setting, path string, want []byte) (r result, err error) {
+	if s.tablesOnly {
+		if isTable, err := b.isTable(ctx, path); !isTable {
+			return result{refusal: "it is no table"}, err
+		}
+	}
 	limited := ctx
 	if s.mayRefuse {
 		var cancel context.CancelFunc
@@ -145,6 +151,24 @@ func (b bench) roundTrip(ctx context.Context, s setting, path string, want []byt
 	}
 	r.packedBytes = info.Size()
 	return r, nil
+}
+
+// isTable asks gcz what the format of a file is.
+func (b bench) isTable(ctx context.Context, path string) (bool, error) {
+	gcz := filepath.Join(b.bin, "gcz")
+	if _, err := b.filter(ctx, []string{gcz, "-1"}, path, b.packed); err != nil {
+		return false, err
+	}
+	if _, err := b.filter(ctx, []string{gcz, "-l", "--json"}, b.packed, b.restored); err != nil {
+		return false, err
+	}
+	text, err := os.ReadFile(b.restored)
+	if err != nil {
+		return false, err
+	}
+	var listed struct{ Format string }
+	err = json.Unmarshal(text, &listed)
+	return listed.Format == "table" || listed.Format == "konect", err
 }
 
 var errChanged = errors.New("the data did not come back the same")

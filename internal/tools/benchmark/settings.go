@@ -25,7 +25,8 @@ type setting struct {
 	// expect, if set, is a filter that makes of a file what should come back. It is for a format that keeps only the table.
 	expect []string
 
-	mayRefuse bool // a failure to compress is a result, and no error
+	mayRefuse  bool // a failure to compress is a result, and no error
+	tablesOnly bool // the rows of any other format could be forced into a table, but would mean nothing
 }
 
 // These words in a command stand for the files of a round trip.
@@ -90,7 +91,7 @@ func peerSetting(bin string, words []string) (setting, error) {
 		s.compress = []string{converter, "-q", "--from", "table", "--to", "parquet", plainFile, packedFile}
 		s.decompress = []string{converter, "-q", "--to", "tsv", packedFile, restoredFile}
 		s.expect = []string{converter, "-q", "--from", "table", "--to", "tsv", plainFile, restoredFile}
-		s.mayRefuse = true
+		s.mayRefuse, s.tablesOnly = true, true
 		return s, nil
 	}
 	path, err := exec.LookPath(words[0])
