@@ -126,7 +126,7 @@ if [ "$1" = add ]; then cat "$3" >>"$2"; else cp "$2" "$5"; fi
 	// Its tables lose their first line.
 	write(t, filepath.Join(bin, "gczconv"), `#!/bin/sh
 case "$*" in
-*large.tsv*) echo too large >&2; exit 1 ;;
+*tsv\ *large.tsv*) echo other >"$7" ;;
 *--from*) sed 1d "$6" >"$7" ;;
 *) cp "$4" "$5" ;;
 esac
@@ -137,7 +137,7 @@ esac
 		t.Fatal(err)
 	}
 	wantAll(t, out, "| small.tsv | 1,800 | 1,800 | 1,782 |", "| notes.md | 18 | 18 | – |",
-		"- parquet on notes.md: it is no table", "- parquet on large.tsv: too large")
+		"- parquet on notes.md: it is no table", "- parquet on large.tsv: its cells came back as other text")
 }
 
 func TestScale(t *testing.T) {

@@ -142,7 +142,9 @@ func (b bench) roundTrip(ctx context.Context, s setting, path string, want []byt
 	if err != nil {
 		return r, err
 	}
-	if !bytes.Equal(got, want) {
+	if same := bytes.Equal(got, want); !same && s.expect != nil {
+		return result{refusal: "its cells came back as other text"}, nil // as 4.0 does from a column of numbers
+	} else if !same {
 		return r, errChanged
 	}
 	info, err := os.Stat(b.packed)
