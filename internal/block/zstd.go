@@ -10,6 +10,9 @@ import (
 	"github.com/gcz/gcz/pkg/format"
 )
 
+// leastZstdFrame is the size of the headers and one byte. A block that is no longer cannot shrink.
+const leastZstdFrame = 10
+
 // A zstdEncoder keeps its tables and its buffer from one call to the next.
 type zstdEncoder struct {
 	encoder *zstd.Encoder
