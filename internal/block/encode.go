@@ -120,7 +120,8 @@ func (e *Encoder) Encode(ctx context.Context, in Input, p *Params, threads int) 
 		}
 		found.split = nil // the other forms need its memory
 	}
-	if len(in.Plain) > leastZstdFrame && (best.Type == format.Stored || !keepGraph && zstdMayBeat(best.Block, in.Plain, p.effort(), &e.sampler)) {
+	if len(in.Plain) > leastZstdFrame &&
+		(best.Type == format.Stored || !keepGraph && zstdMayBeat(best.Block, in.Plain, p.effort(), &e.sampler)) {
 		packed := stored
 		packed.Type = format.Zstd
 		if packed.Payload, err = e.zstd.encode(in.Plain, p.effort().Zstd); err != nil {
