@@ -91,7 +91,7 @@ func walkEdges(poller *poll.Poller, g *graph.Graph, reverses reverses, source, t
 }
 
 // walkSigns is walkEdges for one mark of two values on each edge, as in a signed
-// network. Most of what a rankCoder keeps is then of no use, and this takes half the time.
+// network. Most of what a rankCoder keeps is then of no use, and this leaves it out.
 func walkSigns(poller *poll.Poller, g *graph.Graph, reverses reverses, m *rankCoder, ranks []graph.Mark) {
 	atTargets := make([]uint8, g.Vertices()) // as history.recent
 	for u := range g.Vertices() {
@@ -122,7 +122,7 @@ func findReverses(poller *poll.Poller, g *graph.Graph, threads int) reverses {
 		return nil
 	}
 	found := memory.Make[uint32](g.Edges())
-	// Each thread looks into a stretch of the rows, so that they share no memory and have equal work.
+	// Each thread looks into a stretch of the rows, and keeps a place in those rows alone.
 	parallel.Stretches(min(threads, g.Edges()/max(g.Vertices(), 1)), g.Edges(), func(start, end int) {
 		poller := poller.Fork()
 		first, _ := slices.BinarySearch(g.Offsets, uint32(start))

@@ -154,7 +154,7 @@ func (r *rows) openGraph(ctx context.Context, b *format.Block, c codec.Codec, pu
 		return err
 	}
 	if r.graph, err = sections.OwnRows(ctx, r.graph); err != nil {
-		return fmt.Errorf("%w: %w", codec.ErrCorrupt, err)
+		return cmp.Or(ctx.Err(), fmt.Errorf("%w: %w", codec.ErrCorrupt, err))
 	}
 	return nil
 }

@@ -154,7 +154,7 @@ func (e *encoder) putGaps(u int, s side, residuals []uint32) {
 	e.firstGap[s] = uint32((int(residuals[0]) - at) * step)
 	for i, target := range residuals {
 		stride := (int(target) - at) * step
-		if stride < farGap {
+		if stride < farGap { // which is also as far as PutSmall goes
 			e.tokens.PutSmall(context, uint32(stride))
 		} else if e.seeksAnchors {
 			e.putFar(context, s, int(target), uint32(stride))
